@@ -22,3 +22,6 @@ if "XLA_FLAGS" not in os.environ:
     trial = [sys.executable, "-c", "import jax; jax.numpy.ones(1) + 1"]
     known = subprocess.run(trial, env=os.environ | {"XLA_FLAGS": QUICK}, capture_output=True).returncode == 0
     os.environ["XLA_FLAGS"] = QUICK if known else ""
+
+# The tests leave the user's cache alone, and those of the cache name a folder of their own.
+os.environ["JAXFLOW_CACHE_DIR"] = "off"

@@ -15,11 +15,11 @@ from jaxflow._errors import InputError, located, unknown
 from jaxflow.analysis._least_squares import Solution, inverse_normal_matrix, least_squares
 from jaxflow.analysis._posed import Tabulated
 from jaxflow.design import Status
+from jaxflow.design._batch import batch_shape
 from jaxflow.design._continuous import Settings
 from jaxflow.design._evaluate import PLACEHOLDER, Discovered, evaluate, join
 from jaxflow.design._model import Model, measures
 from jaxflow.design._problem import Problem, pose
-from jaxflow.design._solve import batch_shape
 from jaxflow.design._space import Space
 from jaxflow.design._tables import Block
 from jaxflow.design._validity import checks

@@ -14,8 +14,8 @@ from jaxflow._errors import InputError, look_up
 from jaxflow.analysis._posed import Index, Posed, Tabulated, rate
 from jaxflow.analysis._ranges import REACH, choice_ranges
 from jaxflow.design import Result, Status
+from jaxflow.design._batch import solve_batch
 from jaxflow.design._problem import Problem
-from jaxflow.design._solve import solve_batch
 from jaxflow.design._tables import Block
 from jaxflow.numerics._compile import tuned_jit
 from jaxflow.units._display import Display, format_number

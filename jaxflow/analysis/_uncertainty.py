@@ -13,13 +13,13 @@ from jax import Array
 from jaxflow._errors import InputError, look_up
 from jaxflow.analysis._posed import Index, Posed, Tabulated, rate
 from jaxflow.design import Distribution, Result
-from jaxflow.design._batch import map_in_chunks
+from jaxflow.design._batch import solve_batch
 from jaxflow.design._chance import Chances, Spread, read_spreads
 from jaxflow.design._evaluate import PLACEHOLDER
 from jaxflow.design._problem import Problem, cast_all
 from jaxflow.design._program import either
-from jaxflow.design._solve import solve_batch
 from jaxflow.design._tables import Block
+from jaxflow.numerics._chunks import map_in_chunks
 from jaxflow.numerics._compile import stored, tuned_jit
 from jaxflow.numerics._lattice import lattice, prime_from, shifted
 from jaxflow.units._display import Display, format_number

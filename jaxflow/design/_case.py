@@ -10,14 +10,14 @@ import jax.numpy as jnp
 from jax import Array
 
 from jaxflow.design import _continuous
-from jaxflow.design._batch import map_in_chunks
 from jaxflow.design._derivative import answer
-from jaxflow.design._evaluate import Discovered, Evaluation, evaluate, join, split
+from jaxflow.design._evaluate import Discovered, Evaluation, evaluate_once, join, split
 from jaxflow.design._problem import Problem
 from jaxflow.design._program import FEASIBLE, INFEASIBLE, Found, Program, Rank, best_of, either
 from jaxflow.design._space import Space
 from jaxflow.design._status import Status
 from jaxflow.design._validity import checks, first_failure
+from jaxflow.numerics._chunks import map_in_chunks
 from jaxflow.numerics._compile import stored
 from jaxflow.numerics._implicit import attach
 from jaxflow.numerics._trace import Traced, hoist
@@ -145,11 +145,13 @@ def solve_case(
 ) -> Outcome:
     """Solve one case. The model is traced once; `found_out` receives what that reveals."""
     first = jnp.zeros((), jnp.int32)
-    pure, parameters = hoist(
-        lambda u, combination: evaluate(problem, numbers, _picked(problem, tables, combination), u, found_out),
-        jnp.zeros(problem.dimensions, problem.dtype),
-        first,
-    )
+
+    def model(u: Array, combination: Array) -> Evaluation:
+        there, found = evaluate_once(problem, dict(numbers), _picked(problem, tables, combination), u)
+        vars(found_out).update(vars(found))
+        return there
+
+    pure, parameters = hoist(model, jnp.zeros(problem.dimensions, problem.dtype), first)
     frozen, still = jax.lax.stop_gradient((parameters, dict(numbers)))
     low, high = join(problem, still, "min"), join(problem, still, "max")
     space = Space.between(low, high)

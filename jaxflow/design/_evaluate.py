@@ -6,6 +6,7 @@ import re
 import string
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
+from functools import partial
 from typing import Any, NamedTuple
 
 import jax
@@ -37,6 +38,7 @@ class Constraint:
         return self.name if self.side == "margin" else f"{self.name}.{self.side}"
 
 
+@jax.tree_util.register_static
 @dataclass(eq=False)
 class Discovered:
     """What only running the model reveals; filled in while it is traced."""
@@ -288,3 +290,12 @@ def evaluate(
     return Evaluation(
         Rows(point.objective, constraints), space, relative, values, point.quoted, measured, tuple(point.flags)
     )
+
+
+@partial(jax.jit, static_argnums=0, inline=True)
+def evaluate_once(
+    problem: Problem, numbers: dict[str, Array], picked: dict[str, Array], u: Array
+) -> tuple[Evaluation, Discovered]:
+    """`evaluate`, with the model's Python run once for each problem."""
+    found = Discovered()
+    return evaluate(problem, numbers, picked, u, found), found

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import Any
 
 import jax
@@ -115,38 +116,46 @@ class Explainer:
     def _case(self, index: Index) -> Case:
         status = Status(int(self.outcome.status[index]))
         values = nearest = {name: _plain(self.reached[name][index]) for name in self.names}
+        message, active, warnings = self.words(index)
         if status > Status.SOLVED:
             values = nearest | {name: nearest[name] * math.nan for name in self.outcome.values}
-        if status == Status.INVALID:
-            check = self.discovered.checks[self.outcome.failed_check[index]]
-            found = self.text(check.name, self.given[check.key][index])
-            return Case(status, values, f"{check.key} must be {check.requirement}, but it is {found}.")
-        active = _unique(self.discovered.constraints[row].label for row in self._binding(index, status))
-        if status > Status.SOLVED:
-            infeasible = status == Status.INFEASIBLE
-            message = self._why_infeasible(index) if infeasible else self._why_unproven(index)
-            return Case(status, values, message, active if infeasible else [], nearest=nearest)
-
+            return Case(status, values, message, active, nearest={} if status == Status.INVALID else nearest)
         if many := self.problem.many:
-            labels = {
-                f"{many.name}.{n}": many.labels[i]
-                for n, i in zip(many.names, self.outcome.picks[many.name][index], strict=True)
-            }
-            return Case(status, values, self._remark(status), active, self._warnings(index, values, [], {}), labels)
-
-        picks = {catalogue: int(self.outcome.picks[catalogue.name][index]) for catalogue in self.problem.catalogues}
-        bounds = self._bounds_reached(index) if status == Status.OPTIMAL else []
+            picked = zip(many.names, self.outcome.picks[many.name][index], strict=True)
+            return Case(
+                status, values, message, active, warnings, {f"{many.name}.{n}": many.labels[i] for n, i in picked}
+            )
+        picks = self._picks(index)
         return Case(
             status,
             values,
-            self._remark(status),
-            _unique(active + [f"{name}.{end}" for name, end in bounds]),
-            self._warnings(index, values, bounds, picks),
-            {c.name: self._label(c, pick, values[c.name]) for c, pick in picks.items()},
+            message,
+            active,
+            warnings,
+            {c.name: self.label(c, pick, values[c.name]) for c, pick in picks.items()},
             {c.name: c.notes[pick] for c, pick in picks.items() if c.notes},
             {c.name: self._alternatives(index, c, pick) for c, pick in picks.items()},
             free=tuple(self.outcome.sides),
         )
+
+    def _picks(self, index: Index) -> dict[Catalogue, int]:
+        return {c: int(self.outcome.picks[c.name][index]) for c in self.problem.catalogues if not c.names}
+
+    def words(self, index: Index) -> tuple[str, list[str], list[str]]:
+        """A case's message, active limits and warnings."""
+        status = Status(int(self.outcome.status[index]))
+        if status == Status.INVALID:
+            check = self.discovered.checks[self.outcome.failed_check[index]]
+            found = self.text(check.name, self.given[check.key][index])
+            return f"{check.key} must be {check.requirement}, but it is {found}.", [], []
+        if status == Status.NOT_CONVERGED:
+            return self._why_unproven(index), [], []
+        active = _unique(self.discovered.constraints[row].label for row in self._binding(index, status))
+        if status == Status.INFEASIBLE:
+            return self._why_infeasible(index), active, []
+        bounds = self._bounds_reached(index) if status == Status.OPTIMAL else []
+        active = _unique(active + [f"{name}.{end}" for name, end in bounds])
+        return self._remark(status), active, self._warnings(index, bounds)
 
     def _binding(self, index: Index, status: Status) -> list[int]:
         """The constraints that decide the case. Of those that are broken, only the ones that are the cause."""
@@ -168,7 +177,7 @@ class Explainer:
             return "Other designs may meet the limits too; give an objective to choose among them."
         return ""
 
-    def _label(self, catalogue: Catalogue, pick: int, value: float) -> str:
+    def label(self, catalogue: Catalogue, pick: int, value: float) -> str:
         return catalogue.labels[pick] if catalogue.labels else self.text(catalogue.name, value, 8)
 
     def _bounds_reached(self, index: Index) -> list[tuple[str, str]]:
@@ -189,19 +198,13 @@ class Explainer:
     def _applying(self, sentences: list[str], flags: tuple[Any, ...], index: Index) -> list[str]:
         return [self._fill(sentence, index) for sentence, flag in zip(sentences, flags, strict=False) if flag[index]]
 
-    def _warnings(
-        self,
-        index: Index,
-        values: Mapping[str, Any],
-        bounds: list[tuple[str, str]],
-        picks: Mapping[Catalogue, int],
-    ) -> list[str]:
+    def _warnings(self, index: Index, bounds: list[tuple[str, str]]) -> list[str]:
         warnings = self._applying(self.discovered.warnings, self.outcome.flags, index)
         for name, end in bounds:
             if self.given[f"{name}.min"][index] != self.given[f"{name}.max"][index]:
                 bound = self.text(name, self.given[f"{name}.{end}"][index])
                 warnings.append(f"{name} is at its {end} of {bound}; a wider range may hold a better design.")
-        for catalogue, pick in picks.items():
+        for catalogue, pick in self._picks(index).items():
             at_end = pick in (0, catalogue.size - 1) and catalogue.size > 1
             if at_end and catalogue.notes and self.problem.objective is not None:
                 place = "first" if pick == 0 else "last"
@@ -210,13 +213,20 @@ class Explainer:
                 )
         if self.outcome.unproven_options[index]:
             warnings.append("The search did not converge for some other options; one of them may be better.")
-        if missing := self._undefined(values):
+        if missing := self._undefined(index):
             warnings.append(f"The model gives no number for {missing}.")
         return warnings
 
-    def _undefined(self, values: Mapping[str, Any]) -> str:
+    @cached_property
+    def missing(self) -> dict[str, np.ndarray]:
+        """For each output that should be a number and somewhere is not, the cases in which it is not."""
         outputs = (name for name in self.discovered.outputs if name not in self.discovered.optional)
-        return ", ".join(name for name in outputs if np.any(values[name] != values[name]))
+        absent = {name: np.isnan(self.reached[name]) for name in outputs}
+        batch_axes = self.outcome.status.ndim
+        return {name: x.any(axis=tuple(range(batch_axes, x.ndim))) for name, x in absent.items() if x.any()}
+
+    def _undefined(self, index: Index) -> str:
+        return ", ".join(name for name, cases in self.missing.items() if cases[index])
 
     def _alternatives(self, index: Index, catalogue: Catalogue, pick: int) -> list[Alternative]:
         beside, found = self.outcome.neighbours[catalogue.name], []
@@ -226,7 +236,7 @@ class Explainer:
                 broken = _unique(
                     self.discovered.constraints[row].label for row in np.flatnonzero(beside.broken[index][place])
                 )
-                label = self._label(catalogue, pick + offset, values[catalogue.name])
+                label = self.label(catalogue, pick + offset, values[catalogue.name])
                 note = catalogue.notes[pick + offset] if catalogue.notes else ""
                 found.append(Alternative(label, note, offset, bool(beside.feasible[index][place]), broken, values))
         return found
@@ -238,7 +248,7 @@ class Explainer:
             return f"a design with {largest} of its {len(many.names)} sizes at the largest"
         ends = dict(self._bounds_reached(index))
         parts = [
-            f"{c.name} = {self._label(c, int(self.outcome.picks[c.name][index]), self.reached[c.name][index])}"
+            f"{c.name} = {self.label(c, int(self.outcome.picks[c.name][index]), self.reached[c.name][index])}"
             for c in self.problem.catalogues
         ]
         for variable in self.problem.variables:
@@ -267,14 +277,14 @@ class Explainer:
         return _unique(
             constraint.label
             for constraint, (value, bound) in zip(self.discovered.constraints, self.outcome.measured, strict=True)
-            if constraint.side != "margin" and np.isclose(value[index], bound[index], rtol=1e-4, atol=0)
+            if constraint.side != "margin" and math.isclose(value[index], bound[index], rel_tol=1e-4)
         )
 
     def _why_infeasible(self, index: Index) -> str:
         rows = self._binding(index, Status.INFEASIBLE)
         position = self._position(index)
         if not rows:
-            missing = self._undefined({name: self.reached[name][index] for name in self.names}) or "the objective"
+            missing = self._undefined(index) or "the objective"
             return f"The model gives no number for {missing}; check that the inputs are physically possible."
         misses = "; ".join(_unique(self._miss(row, index) for row in rows)[:5])
         limits = _unique(
@@ -296,7 +306,7 @@ class Explainer:
         return f"{lead}. The nearest miss is {position}, where {misses}.{remedy}"
 
     def _why_unproven(self, index: Index) -> str:
-        missing = self._undefined({name: self.reached[name][index] for name in self.names})
+        missing = self._undefined(index)
         if missing:
             return (
                 f"The search found no design for which the model gives a number for {missing}; "

@@ -82,4 +82,4 @@ def equilibrate(local: Local, multipliers: Array, reach: Array) -> Array:
         initial=0,
     )
     curvature = jnp.maximum(curvature, floor)
-    return jnp.where(curvature > 0, curvature**-0.5, 1)
+    return jnp.where(curvature > 0, 1 / jnp.sqrt(curvature), 1)

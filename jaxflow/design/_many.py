@@ -8,12 +8,13 @@ import numpy as np
 from jax import Array
 
 from jaxflow._errors import InputError
+from jaxflow.design._batch import batch_shape
+from jaxflow.design._blocks import solve_in_blocks
 from jaxflow.design._chance import Chances
 from jaxflow.design._discrete import choose
 from jaxflow.design._problem import Problem
 from jaxflow.design._relaxation import Relaxation
 from jaxflow.design._result import Result
-from jaxflow.design._solve import batch_shape, solve_batch
 from jaxflow.design._status import Status
 from jaxflow.design._validity import checks
 
@@ -59,7 +60,7 @@ def solve_many(problem: Problem, numbers: dict[str, Array], tables: dict[str, Ar
             picks[index], governing[index] = choose(relaxation, seed=settings.seed, **effort)
 
     chosen = {name: column[picks] for name, column in tables.items()}
-    rated = solve_batch(replace(plain, fixed=(*problem.fixed, *many.held()), catalogues=()), numbers | chosen, {})
+    rated = solve_in_blocks(replace(plain, fixed=(*problem.fixed, *many.held()), catalogues=()), numbers | chosen, {})
     outcome, found = rated._outcome, rated._discovered
     blocking = np.zeros(outcome.binding.shape, bool)
     for index, limits in governing.items():

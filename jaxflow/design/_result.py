@@ -1,5 +1,6 @@
 """What `solve` returns."""
 
+import copy
 from collections.abc import Iterator, Mapping
 from typing import Any
 
@@ -10,6 +11,7 @@ import numpy as np
 from jax import Array
 
 from jaxflow._errors import InputError, unknown
+from jaxflow.design._answers import Answers, answers_of, labels_of
 from jaxflow.design._case import Outcome
 from jaxflow.design._evaluate import Discovered
 from jaxflow.design._explain import Case, Explainer
@@ -56,7 +58,7 @@ class Result(eqx.Module):
     @property
     def ok(self) -> Array:
         """Whether each case has an answer: it is optimal or solved."""
-        return self._outcome.status <= int(Status.SOLVED)
+        return jnp.asarray(self._outcome.status <= int(Status.SOLVED))
 
     @property
     def objective(self) -> Array:
@@ -112,17 +114,19 @@ class Result(eqx.Module):
         """Every case in turn, last axis fastest."""
         return map(self._explainer(units).case, np.ndindex(self.shape))
 
+    def _answers(self, units: Mapping[str, str] | None = None) -> Answers:
+        return answers_of(self._explainer(units))
+
     def _each(self, attribute: str) -> Any:
-        found = [getattr(case, attribute) for case in self.cases()]
+        found = [copy.copy(words) for words in getattr(self._answers(), attribute)]
         return found if self.shape else found[0]
 
     @property
     def choices(self) -> dict[str, Any]:
         """The label picked for each `Choice`: text for one case, an array of text (empty where none) for a batch."""
-        picked, names = [case.choices for case in self.cases()], [c.name for c in self._problem.catalogues]
-        names = [f"{many.name}.{name}" for name in many.names] if (many := self._problem.many) else names
-        labels = {name: np.array([case.get(name, "") for case in picked], str).reshape(self.shape) for name in names}
-        return labels if self.shape else picked[0]
+        if not self.shape:
+            return self.case().choices
+        return {name: x.astype(str).reshape(self.shape) for name, x in labels_of(self._explainer(None)).items()}
 
     @property
     def active_limits(self) -> Any:

@@ -26,6 +26,7 @@ from jaxflow.design._program import (
 from jaxflow.design._space import Space
 from jaxflow.numerics._arrays import epsilon, select
 from jaxflow.numerics._compile import stored
+from jaxflow.numerics._marks import Marks
 
 _SCAN_POINTS = 16
 _FINE_STEPS = 4  # to one step of the first scan
@@ -200,35 +201,30 @@ class _Best(NamedTuple):
     finished: Array
 
 
-def _dips(program: Program, point: Callable[[Array], Array], count: int) -> Array:
+def _dips(program: Program, point: Callable[[Array], Array], count: int) -> Marks:
     """Which of `count` points are better than the one before and no worse than the one after."""
 
-    def look(carry: tuple[Rank, Array], k: Array) -> tuple[tuple[Rank, Array], Array]:
-        previous, was_falling = carry
-        here = rank(program, stored(program.rows(point(k))))
-        falling = here.beats(previous)
-        return (here, falling), was_falling & ~falling
+    def look(k: Array, carry: tuple[Rank, Marks]) -> tuple[Rank, Marks]:
+        previous, falling = carry
+        here = rank(program, stored(program.rows(stored(point(k)))))
+        return here, falling.marking(k, here.beats(previous))
 
-    first = (_worst(program.space.lower), jnp.asarray(False))
-    (_, falling), dips = jax.lax.scan(look, first, jnp.arange(count, dtype=jnp.int32))
-    return jnp.append(dips[1:], falling)
+    first = (_worst(program.space.lower), Marks.none(count))
+    return jax.lax.fori_loop(jnp.int32(0), jnp.int32(count), look, first)[1].ends_of_runs()
 
 
-def _visit(marked: Array, improve: Callable[[Array, Array, _Best], _Best], best: _Best) -> _Best:
+def _visit(marked: Marks, improve: Callable[[Array, Array, _Best], _Best], best: _Best) -> _Best:
     """Apply `improve(place, real, best)` at each marked place.
 
     Under `vmap` it also runs for the cases that have no place left; `real` lets those return at once.
     """
-    places = jnp.arange(marked.size, dtype=jnp.int32)
 
-    def following(place: Array | int) -> Array:
-        return jnp.min(jnp.where(marked & (places > place), places, marked.size))
+    def advance(carry: tuple[Marks, _Best]) -> tuple[Marks, _Best]:
+        left, best = carry
+        place = left.first()
+        return left.marking(place, False), improve(place, left.any(), best)
 
-    return jax.lax.while_loop(
-        lambda carry: carry[0] < marked.size,
-        lambda carry: (following(carry[0]), improve(carry[0], carry[0] < marked.size, carry[1])),
-        (following(-1), best),
-    )[1]
+    return jax.lax.while_loop(lambda carry: carry[0].any(), advance, (marked, best))[1]
 
 
 def search(program: Program, start: Array | None, points: int | None, max_steps: int | None) -> Found:
@@ -258,10 +254,9 @@ def search(program: Program, start: Array | None, points: int | None, max_steps:
             return _Best(u, ranked, best.finished & bracket.done)
 
         # A slope down to the window's edge belongs to another dip, unless the edge is a bound.
-        dips = _dips(program, lambda i: grid(first + i), size) & wanted
-        places = jnp.arange(size)
-        inside = ((places > 0) | (first == 0)) & ((places < size - 1) | (first + size > last))
-        return _visit(dips & inside, finish, best)
+        dips = _dips(program, lambda i: grid(first + i), size).only_if(wanted)
+        dips = dips.marking(0, dips.has(0) & (first == 0))
+        return _visit(dips.marking(size - 1, dips.has(size - 1) & (first + size > last)), finish, best)
 
     dips = _dips(program, lambda k: grid(_FINE_STEPS * k), count)
     best = _visit(dips, look_closer, _Best(space.lower, _worst(space.lower), jnp.asarray(True)))

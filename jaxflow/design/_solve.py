@@ -1,82 +1,31 @@
 """The entry point of the engine."""
 
-import math
 from collections.abc import Callable, Mapping
 from functools import partial
 from typing import Any
 
-import jax
-import jax.numpy as jnp
-import numpy as np
 from jax import Array
 
 from jaxflow._errors import InputError
-from jaxflow.design._batch import map_in_chunks
-from jaxflow.design._case import Outcome, searches_at_once, solve_case
+from jaxflow.design._blocks import solve_in_blocks
 from jaxflow.design._chance import pose_chances
 from jaxflow.design._continuous import Settings
 from jaxflow.design._distributions import Distribution
-from jaxflow.design._evaluate import Discovered
 from jaxflow.design._model import Model, with_entries
 from jaxflow.design._problem import Extras, Problem, Survey, pose
 from jaxflow.design._result import Result
 from jaxflow.design._scenarios import Scenario, entry_by_entry, pose_scenarios
 from jaxflow.design._variables import Limit
-from jaxflow.numerics._compile import tuned_jit
 
 Objective = str | Callable[[Mapping[str, Array]], Any]
 
 
-def batch_shape(problem: Problem, numbers: Mapping[str, Array]) -> tuple[dict[str, tuple[int, ...]], tuple[int, ...]]:
-    shapes = {key: x.shape[: max(x.ndim - problem.own_axes(key), 0)] for key, x in numbers.items()}
-    try:
-        return shapes, np.broadcast_shapes(*shapes.values())
-    except ValueError:
-        listed = ", ".join(f"{key} {shape}" for key, shape in shapes.items() if shape)
-        raise InputError(f"arrays hold one value a case, so their shapes must broadcast: {listed}") from None
-
-
-def _searches(problem: Problem, numbers: Mapping[str, Array], tables: Any) -> int:
-    """With nothing free, a search is one evaluation, and only millions of them repay a slower compilation."""
-    count = problem.combinations * max((x.size for x in numbers.values()), default=1)
-    return count if problem.dimensions else count // 1000
-
-
-@partial(tuned_jit, size=_searches, static_argnums=0)
-def solve_batch(problem: Problem, numbers: dict[str, Array], tables: dict[str, Array]) -> Result:
-    if problem.many:
-        raise InputError(
-            f"{problem.many.name} has too many sizes to choose anew for each of these cases; hold it fixed"
-        )
-    shapes, batch = batch_shape(problem, numbers)
-    own = {key: x.shape[len(shapes[key]) :] for key, x in numbers.items()}
-    discovered = Discovered()
-
-    def one(row: dict[str, Array]) -> Outcome:
-        return solve_case(problem, numbers | row, tables, discovered)
-
-    if batch:
-        rows = {
-            key: jnp.broadcast_to(x, batch + own[key]).reshape(math.prod(batch), *own[key])
-            for key, x in numbers.items()
-            if shapes[key]
-        }
-        outcome = map_in_chunks(one, rows, max(searches_at_once(problem) // problem.combinations, 1))
-        outcome = jax.tree.map(lambda x: x.reshape(batch + x.shape[1:]), outcome)
-    else:
-        outcome = one({})
-    # A shared number keeps one element, but gets every axis so that an outer `vmap` lines up.
-    given = {key: x.reshape((1,) * (len(batch) - len(shapes[key])) + x.shape) for key, x in numbers.items()}
-    given |= {name: jnp.full((1,) * len(batch), x, problem.dtype) for name, x in problem.whole_numbers.items()}
-    return Result(outcome, given, tables, problem, discovered)
-
-
 def solve_posed(problem: Problem, numbers: dict[str, Array], tables: dict[str, Array]) -> Result:
     if problem.many:
-        from jaxflow.design._many import solve_many  # it is slow to import, and builds on this module
+        from jaxflow.design._many import solve_many  # it is slow to import
 
         return solve_many(problem, numbers, tables)
-    return solve_batch(problem, numbers, tables)
+    return solve_in_blocks(problem, numbers, tables)
 
 
 def solve(
@@ -99,8 +48,9 @@ def solve(
     limits alone are solved for; with nothing to choose, the model is rated. Arrays in the model, its bounds or
     the limits broadcast to a batch of independent cases, each with its own status.
 
-    It compiles once for each structure and batch shape, and works inside `jit`, `vmap` and `grad`, where
-    derivatives are those of the re-optimised design with any `Choice` held fixed.
+    It compiles once for each structure, whatever the number of cases, and shares them between all local cores and
+    devices. It also works inside `jit`, `vmap` and `grad`, where derivatives are
+    those of the re-optimised design with any `Choice` held fixed.
 
     With `scenarios`, one design serves them all: the limits hold in each, an output is the mean weighted by hours,
     and "peak.velocity" is that of one. With `uncertain` inputs, outputs and objective are expected values, and each
@@ -112,7 +62,7 @@ def solve(
     search is steered from the host, and cannot run inside `jit` or `vmap`.
     Raises `InputError` for a fault in the call itself; a fault in one case only sets its status.
 
-    >>> import equinox as eqx
+    >>> import equinox as eqx, jax.numpy as jnp
     >>> from jaxflow import Free
     >>> class Can(eqx.Module):
     ...     radius: float
@@ -125,6 +75,22 @@ def solve(
     >>> print(best.status, f"{best['height'] / best['radius']:.6f}")
     optimal 2.000000
     """
+    settings = Settings(optimizer, starts, max_steps, seed)
+    return solve_posed(*pose_call(model, minimize, maximize, limits, scenarios, uncertain, probability, settings))
+
+
+def pose_call(
+    model: Any,
+    minimize: Objective | None,
+    maximize: Objective | None,
+    limits: Mapping[str, Any] | None,
+    scenarios: Mapping[str, Scenario] | None,
+    uncertain: Mapping[str, Distribution] | None,
+    probability: float | Mapping[str, float] | None,
+    settings: Settings,
+) -> tuple[Problem, dict[str, Any], dict[str, Any]]:
+    """Check the arguments of `solve`, and pose its problem."""
+    optimizer, starts, max_steps, seed = settings
     if minimize is not None and maximize is not None:
         raise InputError("give minimize or maximize, not both")
     if optimizer is not None and not (hasattr(optimizer, "init") and hasattr(optimizer, "update")):
@@ -146,5 +112,5 @@ def solve(
     extend = (
         extend if uncertain is None else partial(pose_chances, uncertain, {} if probability is None else probability)
     )
-    objective, settings = minimize if maximize is None else maximize, Settings(optimizer, starts, max_steps, seed)
-    return solve_posed(*pose(model, objective, maximize is not None, limits or {}, settings, extend))
+    objective = minimize if maximize is None else maximize
+    return pose(model, objective, maximize is not None, limits or {}, settings, extend)

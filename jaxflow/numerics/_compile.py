@@ -8,6 +8,7 @@ import jax
 import jax.numpy as jnp
 from jax.extend.core import get_opaque_trace_state
 
+Options = tuple[tuple[str, Any], ...]
 _Tree = TypeVar("_Tree")
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 
@@ -15,20 +16,36 @@ _Function = TypeVar("_Function", bound=Callable[..., Any])
 _RUN_FAST = ("xla_cpu_prefer_vector_width", 512)
 # The older code generator compiles in half the time, and its loops run a third slower.
 _COMPILE_FAST = ("xla_cpu_use_fusion_emitters", False)
+# Blocks run side by side, so sharing each loop between threads only costs: XLA then often fails to vectorise it.
+_ONE_THREAD = ("xla_disable_hlo_passes", "cpu-parallel-task-assigner")
 _FEW = 2000
 
 with jax.core.eval_context():
     _UNTRACED = get_opaque_trace_state()
 
 
+def untraced() -> bool:
+    """Whether this runs outside every transformation, which is the only place where JAX accepts compiler options."""
+    return get_opaque_trace_state() == _UNTRACED
+
+
 @functools.cache
-def _if_known(name: str, value: Any) -> dict[str, Any]:
+def _is_known(name: str, value: Any) -> bool:
     """XLA's options come and go, and it refuses one that it does not know."""
     try:
         jax.jit(lambda: None, compiler_options={name: value}).lower().compile()
     except jax.errors.JaxRuntimeError:
-        return {}
-    return {name: value}
+        return False
+    return True
+
+
+def known(options: Options) -> dict[str, Any]:
+    return {name: value for name, value in options if _is_known(name, value)}
+
+
+def options_for(size: int, *, block: bool = False) -> Options:
+    """The compiler options for work on so many elements, or for one `block` of many."""
+    return (_RUN_FAST, _ONE_THREAD) if block else (_COMPILE_FAST if size < _FEW else _RUN_FAST,)
 
 
 def _longest(*args: Any, **kwargs: Any) -> int:
@@ -36,20 +53,15 @@ def _longest(*args: Any, **kwargs: Any) -> int:
 
 
 def tuned_jit(function: _Function, *, size: Callable[..., int] = _longest, **options: Any) -> _Function:
-    """`jax.jit` with compiler options that suit the `size` of the work, judged from the arguments.
-
-    JAX accepts options only outside any other transformation.
-    """
+    """`jax.jit` with compiler options that suit the `size` of the work, judged from the arguments."""
 
     @functools.cache
-    def compiled(option: tuple[str, Any] | None) -> Callable[..., Any]:
-        return jax.jit(function, compiler_options=_if_known(*option) if option else None, **options)
+    def compiled(chosen: Options) -> Callable[..., Any]:
+        return jax.jit(function, compiler_options=known(chosen) or None, **options)
 
     @functools.wraps(function)
     def call(*args: Any, **kwargs: Any) -> Any:
-        if get_opaque_trace_state() != _UNTRACED:
-            return compiled(None)(*args, **kwargs)
-        return compiled(_COMPILE_FAST if size(*args, **kwargs) < _FEW else _RUN_FAST)(*args, **kwargs)
+        return compiled(options_for(size(*args, **kwargs)) if untraced() else ())(*args, **kwargs)
 
     return cast(_Function, call)
 

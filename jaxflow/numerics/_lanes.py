@@ -34,6 +34,10 @@ _REDUCTIONS = {
 }
 _LONGEST_UNROLLED = 32
 _FEWEST_LANES = 128  # below this, the longer compilation is not repaid
+_VECTOR = 8
+_STRAGGLERS = 4  # one lane in so many
+_FEWEST_NARROWED = 512  # lanes
+_SHORTEST_NARROWED = 100  # operations in the loop
 
 
 class _Value(NamedTuple):
@@ -66,27 +70,45 @@ def _dot(a: Array, b: Array, a_axis: int, b_axis: int, shape: Sequence[int]) -> 
     return stored(functools.reduce(lax.add, terms))
 
 
-def _loop(equation: JaxprEqn, inputs: list[_Value], lanes: int) -> list[Array]:
-    """A `while_loop` that runs until every lane is done, and leaves those that are done alone."""
+def _loop(equation: JaxprEqn, inputs: list[_Value], wanted: Array) -> list[Array]:
+    """A `while_loop` that runs until every wanted lane is done, and leaves those that are done alone.
+
+    An innermost loop is short to compile, so it has a second, narrow form, to which the last few lanes move.
+    """
     options = equation.params
     tests, steps = options["cond_nconsts"], options["cond_nconsts"] + options["body_nconsts"]
+    avals, lanes = options["body_jaxpr"].out_avals, wanted.size
 
-    def run(closed: Any, constants: list[_Value], carry: list[Array]) -> list[Array]:
-        results = _evaluate(closed.jaxpr, closed.consts, [*constants, *(_Value(x, True) for x in carry)], lanes)
-        return [
-            _spread(x, out.shape, lanes).astype(out.dtype) for x, out in zip(results, closed.out_avals, strict=True)
-        ]
+    def run(closed: Any, constants: list[_Value], carry: list[Array], going: Array) -> list[Array]:
+        results = _evaluate(closed.jaxpr, closed.consts, [*constants, *(_Value(x, True) for x in carry)], going)
+        pairs = zip(results, closed.out_avals, strict=True)
+        return [_spread(x, out.shape, going.size).astype(out.dtype) for x, out in pairs]
 
-    def advance(state: tuple[Array, list[Array]]) -> tuple[Array, list[Array]]:
-        going, carry = state
-        stepped = run(options["body_jaxpr"], inputs[tests:steps], carry)
-        carry = [jnp.where(going, new, old) for new, old in zip(stepped, carry, strict=True)]
-        return run(options["cond_jaxpr"], inputs[:tests], carry)[0], carry
+    def until(left: int, constants: list[_Value], going: Array, carry: list[Array]) -> tuple[Array, list[Array]]:
+        def advance(state: tuple[Array, list[Array]]) -> tuple[Array, list[Array]]:
+            going, carry = state
+            stepped = run(options["body_jaxpr"], constants[tests:], carry, going)
+            carry = [jnp.where(going, new, old) for new, old in zip(stepped, carry, strict=True)]
+            return going & run(options["cond_jaxpr"], constants[:tests], carry, going)[0], carry
 
-    avals = options["body_jaxpr"].out_avals
+        return lax.while_loop(lambda state: jnp.sum(state[0], dtype=jnp.int32) > left, advance, (going, carry))
+
     first = [_spread(x, aval.shape, lanes).astype(aval.dtype) for x, aval in zip(inputs[steps:], avals, strict=True)]
-    going = run(options["cond_jaxpr"], inputs[:tests], first)[0]
-    return lax.while_loop(lambda state: jnp.any(state[0]), advance, (going, first))[1]
+    going = wanted & run(options["cond_jaxpr"], inputs[:tests], first, wanted)[0]
+    names = [inner.primitive.name for inner in options["body_jaxpr"].eqns]
+    narrows = lanes >= _FEWEST_NARROWED and len(names) >= _SHORTEST_NARROWED and "while" not in names
+    few = lanes // _STRAGGLERS // _VECTOR * _VECTOR * narrows
+    going, carry = until(few, inputs[:steps], going, first)
+    if not few:
+        return carry
+    (places,) = jnp.nonzero(going, size=few, fill_value=lanes)
+
+    def narrow(array: Array) -> Array:
+        return stored(jnp.take(array, places, axis=-1, mode="clip"))
+
+    constants = [_Value(narrow(x.array), True) if x.batched else x for x in inputs[:steps]]
+    _, rest = until(0, constants, places < lanes, list(map(narrow, carry)))
+    return [whole.at[..., places].set(part, mode="drop") for whole, part in zip(carry, rest, strict=True)]
 
 
 def _bind(equation: JaxprEqn, *arrays: Any) -> list[Any]:
@@ -95,13 +117,13 @@ def _bind(equation: JaxprEqn, *arrays: Any) -> list[Any]:
     return list(results) if equation.primitive.multiple_results else [results]
 
 
-def _apply(equation: JaxprEqn, inputs: list[_Value], lanes: int) -> list[Array]:
+def _apply(equation: JaxprEqn, inputs: list[_Value], wanted: Array) -> list[Array]:
     """One operation on at least one batched value. Any that has no rule here is left to `vmap`."""
-    name, options = equation.primitive.name, equation.params
+    name, options, lanes = equation.primitive.name, equation.params, wanted.size
     shapes = [getattr(source.aval, "shape", ()) for source in equation.invars]
     shape = getattr(equation.outvars[0].aval, "shape", ()) if equation.outvars else ()
     if name == "while":
-        return _loop(equation, inputs, lanes)
+        return _loop(equation, inputs, wanted)
     if name in _ELEMENTWISE and all(len(each) in (0, len(shape)) for each in shapes):
         return _bind(equation, *(_spread(x, shape, lanes) for x in inputs))
     if name == "broadcast_in_dim":
@@ -125,7 +147,8 @@ def _apply(equation: JaxprEqn, inputs: list[_Value], lanes: int) -> list[Array]:
     return jax.vmap(functools.partial(_bind, equation), tuple(axes), -1)(*(x.array for x in inputs))
 
 
-def _evaluate(jaxpr: Jaxpr, constants: Sequence[Any], inputs: Sequence[_Value], lanes: int) -> list[_Value]:
+def _evaluate(jaxpr: Jaxpr, constants: Sequence[Any], inputs: Sequence[_Value], wanted: Array) -> list[_Value]:
+    """The jaxpr in each lane. Loops do not wait for a lane that is not `wanted`, so its results mean nothing."""
     known = dict(zip([*jaxpr.constvars, *jaxpr.invars], [*(_Value(x, False) for x in constants), *inputs], strict=True))
 
     def read(source: Any) -> _Value:
@@ -136,9 +159,9 @@ def _evaluate(jaxpr: Jaxpr, constants: Sequence[Any], inputs: Sequence[_Value], 
         if not any(value.batched for value in values):
             results = [_Value(x, False) for x in _bind(equation, *(value.array for value in values))]
         elif (called := equation.params.get(_CALLS.get(equation.primitive.name, ""))) is not None:
-            results = _evaluate(called.jaxpr, called.consts, values, lanes)
+            results = _evaluate(called.jaxpr, called.consts, values, wanted)
         else:
-            results = [_Value(x, True) for x in _apply(equation, values, lanes)]
+            results = [_Value(x, True) for x in _apply(equation, values, wanted)]
         known.update(zip(equation.outvars, results, strict=True))
     return list(map(read, jaxpr.outvars))
 
@@ -151,7 +174,7 @@ def _in_lanes(jaxpr: Jaxpr, batched: Sequence[bool], lanes: int) -> Callable[...
         if lanes < _FEWEST_LANES:
             axes = tuple(-1 if flag else None for flag in batched)
             return jax.vmap(functools.partial(jax.core.eval_jaxpr, jaxpr, []), axes, -1)(*arrays)
-        results = _evaluate(jaxpr, [], list(map(_Value, arrays, batched)), lanes)
+        results = _evaluate(jaxpr, [], list(map(_Value, arrays, batched)), jnp.ones(lanes, bool))
         return [
             _spread(x, getattr(out.aval, "shape", ()), lanes) for x, out in zip(results, jaxpr.outvars, strict=True)
         ]

@@ -1,11 +1,14 @@
 """A function traced once, so that parts of it can be reused without running its Python again."""
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Any
 
 import jax
-from jax.extend.core import Jaxpr, Var
+from jax.extend.core import Jaxpr, Var, jaxprs_in_params
+
+_TURNS = 10  # guessed for a loop of unknown length
 
 
 @dataclass(frozen=True)
@@ -69,3 +72,13 @@ def hoist(function: Callable[..., Any], *examples: Any) -> tuple[Traced, list[An
     """
     closed, shapes = jax.make_jaxpr(function, return_shape=True)(*examples)
     return Traced(closed.jaxpr, jax.tree.structure(shapes)), list(closed.consts)
+
+
+def operations(jaxpr: Jaxpr) -> int:
+    """About how many operations on single numbers it takes to run."""
+    total = 0
+    for equation in _computing(jaxpr, list(jaxpr.outvars)).eqns:
+        turns = _TURNS if equation.primitive.name == "while" else equation.params.get("length", 1)
+        inner = turns * sum(map(operations, jaxprs_in_params(equation.params)))
+        total += inner or sum(math.prod(getattr(result.aval, "shape", ())) for result in equation.outvars)
+    return total

@@ -11,10 +11,10 @@ import jax.numpy as jnp
 import numpy as np
 
 from jaxflow import costs, flow, heat, mass, properties, reactors, solids, standards
+from jaxflow.design._batch import batch_shape
 from jaxflow.design._continuous import Settings
 from jaxflow.design._evaluate import Discovered, evaluate
 from jaxflow.design._problem import pose
-from jaxflow.design._solve import batch_shape
 from jaxflow.design._tables import Block
 from jaxflow.properties._printed_gases import PRINTED_GASES, printed_gas
 from jaxflow.properties._tabulated import is_tabulated

@@ -77,10 +77,15 @@ class Display:
     measures: Mapping[str, Measure]
     typed: Mapping[str, str] = field(default_factory=dict)
     currency: str = ""
+    # A million sentences may ask for the same few names.
+    _units: dict[str, str] = field(default_factory=dict, init=False, repr=False, compare=False)
+    _scales: dict[str, tuple[float, float]] = field(default_factory=dict, init=False, repr=False, compare=False)
 
     def unit(self, name: str) -> str:
         """The unit for `name`; empty for a plain number."""
-        return with_reference_state(self._unit(name)).replace(ANY_CURRENCY, self.currency)
+        if name not in self._units:
+            self._units[name] = with_reference_state(self._unit(name)).replace(ANY_CURRENCY, self.currency)
+        return self._units[name]
 
     def _known_as(self, name: str) -> str:
         """A limit such as "velocity.max", or a scenario's "peak.velocity", is shown as the quantity itself."""
@@ -109,10 +114,11 @@ class Display:
 
     def number(self, name: str, value: Any) -> Any:
         """A number or array of the quantity `name`, in its unit."""
-        name = self._known_as(name)
-        if name not in self.measures:
-            return value
-        factor, offset = conversion(self._unit(name), self.measures[name].unit)
+        if name not in self._scales:
+            if (known := self._known_as(name)) not in self.measures:
+                return value
+            self._scales[name] = conversion(self._unit(known), self.measures[known].unit)
+        factor, offset = self._scales[name]
         return (value - offset) / factor
 
     def change(self, name: str, value: Any) -> Any:
