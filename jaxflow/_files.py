@@ -1,6 +1,7 @@
 """Reading text as other programs save it, and replacing a file without ever damaging it."""
 
 import codecs
+import hashlib
 import os
 import secrets
 from collections.abc import Iterator
@@ -32,6 +33,20 @@ def recording_reads() -> Iterator[list[Path]]:
         _READ.reset(token)
 
 
+def note_read(path: Path) -> None:
+    if (paths := _READ.get()) is not None:
+        paths.append(path)
+
+
+def digest_of(path: Path) -> str:
+    """A name for a file's contents; empty if it cannot be read again, as a pipe cannot."""
+    with suppress(OSError):
+        if path.is_file():
+            with path.open("rb") as file:
+                return hashlib.file_digest(file, "sha256").hexdigest()
+    return ""
+
+
 def read_saved(path: Path, largest: int) -> tuple[str, str]:
     """The text of a file in UTF-8, marked UTF-16 or Windows-1252, and the encoding to write it back in."""
     try:
@@ -39,8 +54,7 @@ def read_saved(path: Path, largest: int) -> tuple[str, str]:
             data = file.read(largest + 1)
     except (OSError, ValueError) as error:
         raise InputError(f"cannot be read ({getattr(error, 'strerror', error)}); check the path") from None
-    if (paths := _READ.get()) is not None:
-        paths.append(path)
+    note_read(path)
     if len(data) > largest:
         raise InputError(f"is larger than {largest >> 20} MiB, the most that is read; split it")
     marked = [encoding for mark, encoding in _MARKS.items() if data.startswith(mark)]
@@ -65,10 +79,13 @@ def check_place(path: Path) -> None:
 
 
 @contextmanager
-def replacing(path: Path) -> Iterator[Path]:
-    """A scratch file that takes the place of `path` only once it is complete."""
+def replacing(path: Path, mark: str | None = None) -> Iterator[Path]:
+    """A scratch file that takes the place of `path` only once it is complete.
+
+    A caller that holds a lock on the name may fix the scratch file's `mark`, and so replace one left by a kill.
+    """
     target = path.resolve()
-    scratch = target.with_name(f".{target.stem[:100]}.{secrets.token_hex(4)}{target.suffix}")
+    scratch = target.with_name(f".{target.stem[:100]}.{mark or secrets.token_hex(4)}{target.suffix}")
     try:
         yield scratch
         with scratch.open("r+b") as file:

@@ -48,7 +48,7 @@ def alike(columns: list[np.ndarray]) -> tuple[np.ndarray, np.ndarray]:
 
 def labels_of(explainer: Explainer) -> dict[str, np.ndarray]:
     """The label of each choice; empty where there is no answer."""
-    ok, labels = _flat(explainer, explainer.outcome.status) <= Status.SOLVED, {}
+    ok, labels = _flat(explainer, explainer.outcome.status) <= Status.SOLVED, dict[str, np.ndarray]()
     for catalogue in explainer.problem.catalogues:
         picks = _flat(explainer, explainer.outcome.picks[catalogue.name])
         if catalogue.names:

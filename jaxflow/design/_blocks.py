@@ -21,7 +21,7 @@ from jaxflow.design._problem import Problem
 from jaxflow.design._result import Result
 from jaxflow.numerics._cache import compiled_once, remembered
 from jaxflow.numerics._compile import options_for, untraced
-from jaxflow.numerics._devices import in_parallel, local_devices
+from jaxflow.numerics._devices import in_parallel, local_devices, precision
 from jaxflow.numerics._packing import Packing
 from jaxflow.numerics._trace import operations
 
@@ -44,7 +44,7 @@ class _Signature(NamedTuple):
     shared: Shapes
     tables: Shapes
     devices: tuple[Any, ...]
-    x64: bool
+    precision: int
 
 
 class _Program(NamedTuple):
@@ -72,8 +72,7 @@ def _split(problem: Problem, numbers: Numbers, tables: Numbers) -> tuple[_Signat
         else:
             shared[key] = x
     devices = local_devices()[: None if rows else 1]
-    x64 = jax.dtypes.canonicalize_dtype(float) == np.float64
-    return _Signature(problem, _shapes(rows, 1), _shapes(shared), _shapes(tables), devices, x64), rows, shared
+    return _Signature(problem, _shapes(rows, 1), _shapes(shared), _shapes(tables), devices, precision()), rows, shared
 
 
 @functools.lru_cache(maxsize=256)
@@ -134,9 +133,9 @@ def _on_the_host(numbers: Any) -> bool:
 
 
 def cases_at_once(problem: Problem, numbers: Numbers, tables: Numbers) -> int:
-    """How many cases of such a batch make one block on every device."""
+    """How many cases of such a batch make one block on every device; 0 if each is searched for by itself."""
     if problem.many:
-        return 1
+        return 0
     signature = _split(problem, numbers, tables)[0]
     return _block_size(signature) * len(signature.devices)
 
@@ -162,5 +161,5 @@ def solve_in_blocks(problem: Problem, numbers: Numbers, tables: Numbers) -> Resu
 
     in_parallel(solve, range(0, count, size), signature.devices)
     # The caller may go on to change an array, and the result must not change with it.
-    given = as_given(problem, {key: x.copy() if isinstance(x, np.ndarray) else x for key, x in numbers.items()})
-    return Result(program.packing.unpack(packed, batch), given, tables, problem, program.discovered)
+    kept: Numbers = {key: x.copy() if isinstance(x, np.ndarray) else x for key, x in numbers.items()}
+    return Result(program.packing.unpack(packed, batch), as_given(problem, kept), tables, problem, program.discovered)

@@ -1,272 +1,192 @@
-"""Solving a design file, alone or for every row of a table."""
+"""A design file solved for the rows of a table, some rows at a time."""
 
-import itertools
-from collections import defaultdict
-from collections.abc import Collection, Iterator, Mapping
-from dataclasses import dataclass, field, replace
+import functools
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
+import jax
 import numpy as np
 
-from jaxflow._errors import InputError, located
-from jaxflow.design import Case, Choice, Free, Limit, Model, Result, Status
-from jaxflow.design._model import (
-    Input,
-    Option,
-    check_required,
-    declarations,
-    defaults,
-    measures,
-    read_field,
-    typed_units,
-)
+from jaxflow._errors import InputError
+from jaxflow.design import Case, Model, Result, Status
+from jaxflow.design._answers import Answers
+from jaxflow.design._blocks import cases_at_once
+from jaxflow.design._model import check_required, declarations
+from jaxflow.design._solve import solve_posed
 from jaxflow.design._variables import SIDES
 from jaxflow.equipment._kinds import KINDS
-from jaxflow.io._columns import CATALOGUE, PRESET, Target, match_columns
-from jaxflow.io._design import Design, first_units, merge_limits, with_catalogue_file, with_named_file
-from jaxflow.io._table import Row, Table, read_table
-from jaxflow.units._convert import conversion
+from jaxflow.io._columns import Target, match_columns
+from jaxflow.io._design import Design, first_units
+from jaxflow.io._groups import Cells, groups, read_cells, sorted_by
+from jaxflow.io._json import case_text
+from jaxflow.io._overrides import Overrides, apply_columns, default_fillers, fillers_for, typed_in
+from jaxflow.io._part import BETWEEN_WARNINGS, CHOICE, COPIED, USED, VALUE, Draft, Part
+from jaxflow.io._results import rounded
+from jaxflow.io._run import display_for, relied_on
+from jaxflow.io._table import Rows, Table
 from jaxflow.units._display import Display
 
-Overrides = dict[Target, Any]
-
-
-@dataclass(frozen=True)
-class Record:
-    """One case, with the defaults that it relied on and the row that it came from."""
-
-    case: Case
-    defaults: dict[str, Any] = field(default_factory=dict)
-    row: Row | None = None
-    overrides: Overrides = field(default_factory=dict)
-
-
-@dataclass(frozen=True)
-class Curve:
-    """How the records of a sweep or a trade-off are plotted: `names` of x and y, and a line for each label."""
-
-    names: tuple[str, str]
-    points: int
-    labels: list[str]
-
-
-@dataclass(frozen=True)
-class Run:
-    """Everything that a report or a results file needs. `warnings` concern the table as a whole.
-
-    `result` is that of a single case. `models` has one for each batch, and `relied` the defaults of a fit.
-    """
-
-    design: Design
-    display: Display
-    records: list[Record]
-    table: Table | None = None
-    targets: list[Target | None] = field(default_factory=list)
-    warnings: list[str] = field(default_factory=list)
-    models: list[Model] = field(default_factory=list)
-    result: Result | None = None
-    curve: Curve | None = None
-    relied: dict[str, Any] = field(default_factory=dict)
-
-    def defaults(self) -> dict[str, Any]:
-        """Every default that some case relied on."""
-        return self.relied | {name: x for record in self.records for name, x in record.defaults.items()}
-
-    def copied(self, record: Record) -> list[tuple[str, str]]:
-        """The header and cell of each column that passes through."""
-        if self.table is None or record.row is None:
-            return []
-        triples = zip(self.table.columns, record.row.cells, self.targets, strict=True)
-        return [(column.header, cell) for column, cell, target in triples if target is None]
-
-
-def display_for(design: Design, units: Mapping[str, str]) -> Display:
-    return Display(measures(KINDS[design.kind]), units, units.get("currency", ""))
-
-
-def _quotable(default: Any) -> float | str:
-    if isinstance(default, Choice):
-        return f"the best of {len(default.values)} standard options"
-    return default if isinstance(default, float) else str(default)
-
-
-def relied_on(model: Model, given: Collection[str]) -> tuple[dict[str, Any], list[str]]:
-    """The defaults that a model relies on, and warnings about given values that it does not use."""
-    listed = {other: name for name, x in vars(model).items() if isinstance(x, Choice) for other in x.sets}
-    for group in model.exclusive:
-        listed |= {name: listed[other] for other in group if other in listed for name in group}
-    overridden = [
-        f"The catalogue of {listed[name]} gives {name}, so the value typed for it is not used."
-        for name in listed
-        if name in given and name != "reference_diameter"
-    ]
-    relied = {name: getattr(model, name) for name in defaults(type(model)) if name not in given and name not in listed}
-    return {name: _quotable(value) for name, value in relied.items() if value is not None}, overridden
-
-
-def _solve(
-    design: Design, inputs: dict[str, Any], units: Mapping[str, str]
-) -> tuple[Result, Iterator[Case], dict[str, Any]]:
-    """The result, its cases, and the defaults that they rely on."""
-    given = design.inputs.keys() | inputs.keys() | ({"operating_hours"} if design.scenarios else set())
-    relied, overridden = relied_on(design.model(**inputs), given)
-    result = design.solve(**inputs)
-    for name in inputs.keys() & getattr(result._problem.conditions, "unused", ()):
-        raise InputError(
-            f"{name} would not be used, since the scenarios or its distribution take the place of its value"
-        )
-    cases = (
-        replace(case, warnings=case.warnings + overridden) if overridden else case for case in result.cases(units=units)
-    )
-    return result, cases, relied
-
-
-def solve_design(design: Design) -> Run:
-    result, cases, relied = _solve(design, {}, design.units)
-    return Run(
-        design, display_for(design, design.units), [Record(next(cases), relied)], models=[design.model()], result=result
-    )
-
-
-def read_row(table: Table, row: Row, targets: list[Target | None], kind: type[Model]) -> tuple[Overrides, str]:
-    """The cells that can be read, and what is wrong with the others."""
-    overrides: Overrides = {}
-    faults = [row.fault] if row.fault else []
-    for column, cell, target in zip(table.columns, row.cells, targets, strict=True):
-        if target is None or not cell.strip() or row.fault:
-            continue
-        try:
-            declared = declarations(kind).get(target.name)
-            if target.unit is not None:
-                overrides[target] = table.quantity(cell, column, target.unit)
-            elif isinstance(declared, Option) and not target.name.endswith(("fluid", "file")):
-                overrides[target] = read_field(cell, declared)
-            else:  # a fluid may be a file or take a while to fit, so it is looked up once for all its rows
-                overrides[target] = cell.strip()
-        except InputError as error:
-            faults.append(f"{column.header}: {error}")
-    return overrides, "; ".join(faults)
-
-
-def fillers_for(design: Design, targets: list[Target | None]) -> Overrides:
-    """For each column, the number that an empty cell stands for, if there is one.
-
-    Filling these in lets rows share one compiled program however their empty cells fall.
-    """
-    kind = KINDS[design.kind]
-    fillers: Overrides = {}
-    columns = {target.name for target in targets if target}
-    rivals = {name for group in kind.exclusive if len(columns.intersection(group)) > 1 for name in group}
-    for target in targets:
-        if target is None or target.unit is None or target.name in rivals:
-            continue
-        value = design.inputs.get(target.name)
-        declared = declarations(kind).get(target.name)
-        value = None if value is None else read_field(value, declarations(kind)[target.name])
-        if target.part not in ("", *SIDES) and isinstance(declared, Input) and declared.shared:
-            entries = value if isinstance(value, dict) else {"default": declared.absent if value is None else value}
-            alone = not any(other and other.name == target.name and not other.part for other in targets)
-            value = entries.get(target.part, entries.get("default", declared.absent)) if alone else None
-        elif target.part:
-            # A fixed value or an `equals` in the same row would change what an empty min or max means.
-            plain = all(other.part in ("min", "max") for other in targets if other and other.name == target.name)
-            ranged = value if isinstance(value, Free) else design.limits.get(target.name)
-            value = getattr(ranged, target.part, None) if plain else None
-        fillers |= {target: value} if isinstance(value, float) else {}
-    return fillers
-
-
-def apply_columns(design: Design, columns: Overrides, folder: Path) -> tuple[Design, dict[str, Any], list[str]]:
-    """The design and the inputs that a group of rows makes, and the units typed in any catalogue's prices."""
-    kind = KINDS[design.kind]
-    price_units: list[str] = []
-    inputs = {target.name: value for target, value in columns.items() if not target.part and target.name != PRESET}
-    for name, value in inputs.items():
-        with located(name):
-            inputs[name] = with_named_file(name, value, folder)
-    limits: dict[str, dict[str, Any]] = defaultdict(dict)
-    for target, value in sorted(columns.items(), key=lambda item: item[0].part in SIDES):
-        name, declared = target.name, declarations(kind).get(target.name)
-        current = inputs.get(name, design.inputs.get(name))
-        current = read_field(current, declared) if current is not None and declared and target.part else None
-        if target.part == CATALOGUE:
-            if name not in inputs:  # a size in the same row is more specific
-                with located(target.key):
-                    inputs[name], _, price_units = with_catalogue_file(name, {CATALOGUE: value}, kind, folder)
-        elif target.part in ("min", "max") and isinstance(current, Free):
-            inputs[name] = replace(current, **{target.part: value})
-        elif target.part in SIDES:
-            limits[name][target.part] = value
-        elif target.part:
-            entries = current if isinstance(current, dict) else {} if current is None else {"default": current}
-            inputs[name] = entries | {target.part: value}
-    merged = merge_limits(design.limits, {name: Limit(**bounds) for name, bounds in limits.items()})
-    return (
-        replace(design, limits=merged, preset=columns.get(Target(PRESET), design.preset)),
-        inputs,
-        price_units,
-    )
-
-
-def typed_in(table: Table, targets: list[Target | None]) -> list[tuple[str, str]]:
-    """The unit of each header, or else of the first cell under it that has one."""
-    typed = []
-    for place, (column, target) in enumerate(zip(table.columns, targets, strict=True)):
-        if target is not None and target.unit is not None:
-            in_cells = (
-                dict.fromkeys(typed_units([row.cells[place] for row in table.rows]))
-                if not column.unit or "money" in target.unit
-                else {}
-            )
-            typed += [(target.name, unit) for unit in (column.unit, *in_cells) if unit and _suits(unit, target.unit)]
-    return typed
-
-
-def _suits(typed: str, unit: str) -> bool:
-    try:
-        conversion(typed, unit)
-    except InputError:
-        return False
-    return True
+# Rows enough to outweigh the work of starting on them, yet few enough to be saved every few seconds.
+_USUAL_ROWS = 32_768
+_FEWEST_BLOCKS, _MOST_BLOCKS = 2, 64
+_ROWS_SAMPLED = 1000
 
 
 def _sentence(text: str) -> str:
     return text if text.endswith("?") else f"{text}."
 
 
-def solve_table(design: Design, path: Path) -> Run:
-    with located(path):
-        return solve_rows(design, read_table(path), path.parent)
+def _joined(lists: np.ndarray, join: Callable[[list[str]], str]) -> np.ndarray:
+    """Most of the lists are the same few objects."""
+    texts = {place: join(words) for place, words in dict(zip(map(id, lists), lists, strict=True)).items()}
+    return np.array(list(map(texts.__getitem__, map(id, lists))), object)
 
 
-def solve_rows(design: Design, table: Table, folder: Path) -> Run:
-    """Solve every row. Rows of one structure go together as a batch, and come back in the order read."""
-    kind, models = KINDS[design.kind], []
-    targets, warnings = match_columns(table, kind)
-    check_required(kind, design.inputs.keys() | {target.name for target in targets if target})
-    units = first_units(typed_in(table, targets) + list(design.units.items()))
+def put_values(draft: Draft, rows: np.ndarray, answers: Answers, kind: type[Model], display: Display) -> None:
+    """Enter one answer for all the rows, or one for each."""
+    draft.put("status", rows, answers.status)
+    draft.put("message", rows, answers.message)
+    draft.put("active_limits", rows, _joined(answers.active_limits, ", ".join))
+    draft.put("warnings", rows, _joined(answers.warnings, BETWEEN_WARNINGS.join))
+    draft.free |= dict.fromkeys(answers.free)
+    for name, labels in answers.choices.items():
+        draft.put(CHOICE + name, rows, labels)
+    for name, values in answers.values.items():
+        if name in answers.ids:
+            continue
+        if getattr(declarations(kind).get(name), "ndim", 0):
+            lists = rounded(display.number(name, values.astype(float))).tolist()
+            values = np.array(["; ".join(map(str, numbers)) for numbers in lists], object)
+        draft.put(VALUE + name, rows, values)
 
-    fillers, groups = fillers_for(design, targets), defaultdict(list)
-    records: list[Record] = []
-    for row in table.rows:
-        overrides, fault = read_row(table, row, targets, kind)
-        records.append(Record(Case(Status.INVALID, {}, _sentence(fault)), row=row, overrides=overrides))
-        if not fault:
-            structure = frozenset((t, x if t.unit is None else None) for t, x in (fillers | overrides).items())
-            groups[structure].append(len(records) - 1)
 
-    for members in groups.values():
-        rows = [fillers | records[member].overrides for member in members]
-        columns = {t: np.array([row[t] for row in rows]) if t.unit is not None else x for t, x in rows[0].items()}
-        try:
-            variant, inputs, price_units = apply_columns(design, columns, folder)
-            first_units([*units.items(), *(("the catalogue's price", unit) for unit in price_units)])
-            _, cases, relied = _solve(variant, inputs, units)
-            models.append(variant.model(**inputs))
-        except InputError as error:
-            cases, relied = iter([Case(Status.INVALID, {}, _sentence(str(error)))]), {}
-        # Rows with no numbers of their own are all one case.
-        for member, case in zip(members, itertools.cycle(cases), strict=False):
-            records[member] = replace(records[member], case=case, defaults=relied)
-    return Run(design, display_for(design, units), records, table, targets, warnings, models)
+def put_defaults(draft: Draft, rows: np.ndarray, relied: dict[str, Any], overridden: list[str]) -> None:
+    draft.put("defaults", rows, ", ".join(relied))
+    draft.defaults |= relied
+    if overridden:
+        more = BETWEEN_WARNINGS.join(overridden)
+        texts = [f"{own}{BETWEEN_WARNINGS}{more}" if own else more for own in draft.columns["warnings"][rows]]
+        draft.put("warnings", rows, np.array(texts, object))
+
+
+@dataclass(frozen=True)
+class Cases:
+    """A table matched to a design. Paths in its cells count from `folder`. With `json`, each row gets that text too."""
+
+    design: Design
+    table: Table
+    folder: Path
+    targets: list[Target | None]
+    warnings: list[str]
+    units: dict[str, str]
+    json: bool
+
+    @classmethod
+    def of(cls, design: Design, table: Table, folder: Path, *, json: bool) -> "Cases":
+        kind = KINDS[design.kind]
+        targets, doubts = match_columns(table.columns, kind)
+        check_required(kind, design.inputs.keys() | {target.name for target in targets if target})
+        units = first_units(typed_in(table, targets) + list(design.units.items()))
+        return cls(design, table, folder, targets, [*table.warnings, *doubts], units, json)
+
+    @functools.cached_property
+    def display(self) -> Display:
+        return display_for(self.design, self.units)
+
+    @functools.cached_property
+    def _defaults(self) -> Overrides:
+        return default_fillers(self.design, self.targets)
+
+    def _groups(self, rows: Rows) -> tuple[Cells, Iterator[tuple[np.ndarray, Overrides]]]:
+        cells = read_cells(self.table, rows, self.targets, KINDS[self.design.kind])
+        return cells, groups(cells, fillers_for(self.design, self.targets) | self._defaults)
+
+    def _model(self, overrides: Overrides) -> tuple[Design, Model, set[str]]:
+        """The design that a group of rows makes, its model, and the inputs that they give."""
+        variant, inputs, price_units = apply_columns(self.design, overrides, self.folder)
+        first_units([*self.units.items(), *(("the catalogue's price", unit) for unit in price_units)])
+        return variant, variant.model(**inputs), set(inputs)
+
+    def models(self) -> Iterator[Model]:
+        """One of each structure. This reads the table again."""
+        seen = set()
+        for rows in self.table.runs(_USUAL_ROWS, 0):
+            for _, overrides in self._groups(rows)[1]:
+                with suppress(InputError):
+                    model = self._model(overrides)[1]
+                    if jax.tree.structure(model) not in seen:
+                        seen.add(jax.tree.structure(model))
+                        yield model
+
+    def rows_at_a_time(self) -> int:
+        """A whole number of the blocks in which the first usable rows are solved."""
+        for _, overrides in self._groups(next(self.table.runs(_ROWS_SAMPLED, 0)))[1]:
+            with suppress(InputError):
+                variant, model, _ = self._model(overrides)
+                block = cases_at_once(*variant._pose(model))
+                return block * min(max(_USUAL_ROWS // block, _FEWEST_BLOCKS), _MOST_BLOCKS) if block else 1
+        return _ROWS_SAMPLED
+
+    def _put_json(self, draft: Draft, places: Sequence[int], cases: Sequence[Case], relied: dict[str, Any]) -> None:
+        own = zip(self.table.columns, self.targets, strict=True)
+        copied = [(x.header, draft.columns[f"{COPIED}{i}"]) for i, (x, target) in enumerate(own) if target is None]
+        for place, case in zip(places, cases, strict=True):
+            case = replace(case, warnings=case.warnings + self.warnings)
+            draft.put("json", place, case_text(self.design.kind, case, relied, [(h, x[place]) for h, x in copied]))
+
+    def _refuse(self, draft: Draft, places: Any, fault: str) -> None:
+        draft.put("message", places, _sentence(fault))
+        if self.json:
+            self._put_json(draft, places, [Case(Status.INVALID, {}, _sentence(fault))] * len(places), {})
+
+    def _solve(self, overrides: Overrides) -> tuple[Result, Model, set[str]]:
+        variant, model, given = self._model(overrides)
+        problem, numbers, tables = variant._pose(model)
+        for name in given.intersection(getattr(problem.conditions, "unused", ())):
+            raise InputError(
+                f"{name} would not be used, since the scenarios or its distribution take the place of its value"
+            )
+        return solve_posed(problem, numbers, tables), model, given
+
+    def _put_group(self, draft: Draft, cells: Cells, members: np.ndarray, overrides: Overrides) -> None:
+        result, model, given = self._solve(overrides)
+        put_values(draft, members, result._answers(self.units), KINDS[self.design.kind], self.display)
+        explainer = result._explainer(self.units) if self.json else None
+        empty = {target: np.isnan(cells.numbers[target]) for target in self._defaults}
+        for places in sorted_by(list(empty.values()), members):
+            standing = {target.name: x for target, x in self._defaults.items() if empty[target][places[0]]}
+            relied, overridden = relied_on(self.design, model, given - standing.keys(), standing)
+            put_defaults(draft, places, relied, overridden)
+            if explainer:  # rows with no numbers of their own are all one case
+                cases = (explainer.case((i,) * len(result.shape)) for i in np.searchsorted(members, places))
+                cases = (replace(case, warnings=case.warnings + overridden) for case in cases)
+                self._put_json(draft, places.tolist(), list(cases), relied)
+
+    def _put_used(self, draft: Draft, cells: Cells) -> None:
+        """For each column that overrides something, what the row was solved with."""
+        for place, target in enumerate(self.targets):
+            if target in cells.names:
+                named, places = cells.names[target]
+                draft.put(f"{USED}{place}", ..., np.array(["", *map(str, named[1:])], object)[places])
+            elif target:
+                limit = self.design.limits.get(target.name) if target.part in SIDES else None
+                in_file = getattr(limit, target.part, None)
+                used = draft.columns.get(VALUE + target.key, in_file if isinstance(in_file, float) else np.nan)
+                draft.put(f"{USED}{place}", ..., np.where(np.isnan(cells.numbers[target]), used, cells.numbers[target]))
+
+    def solve(self, rows: Rows) -> Part:
+        """Rows of one structure go together as a batch, and come back in the order read."""
+        draft, (cells, grouped) = Draft(rows.lines), self._groups(rows)
+        draft.columns |= {f"{COPIED}{i}": rows.cells[i] for i, target in enumerate(self.targets) if target is None}
+        for place, fault in cells.faults.items():
+            self._refuse(draft, [place], fault)
+        for members, overrides in grouped:
+            try:
+                self._put_group(draft, cells, members, overrides)
+            except InputError as error:
+                self._refuse(draft, members.tolist(), str(error))
+        self._put_used(draft, cells)
+        return draft.finish()

@@ -7,9 +7,10 @@ from pathlib import Path
 
 from jaxflow._errors import InputError, closest, located, plain
 from jaxflow.design import Choice, Model
-from jaxflow.design._model import measures, typed_units
+from jaxflow.design._model import measures
 from jaxflow.io._columns import match_columns
-from jaxflow.io._table import Column, Row, Table, read_table
+from jaxflow.io._reading import read_table
+from jaxflow.io._table import Column, Row, Table
 from jaxflow.standards import material_roughness
 
 # Each field of a catalogue: its unit, and the headers that it goes by.
@@ -92,7 +93,7 @@ def _size(table: Table, row: Row, places: dict[str, int], none_allowed: bool) ->
 
 
 def _typed(table: Table, place: int) -> list[str]:
-    return [table.columns[place].unit, *typed_units([row.cells[place] for row in table.rows])]
+    return [table.columns[place].unit, *table.columns[place].cell_units]
 
 
 def _label(row: Row, column: Column, place: int) -> str:
@@ -129,7 +130,7 @@ def read_options_file(path: Path, name: str, kind: type[Model]) -> CatalogueFile
     """Options for the input `name`. Columns named after other inputs give the values that go with each."""
     with located(path):
         table = read_table(path)
-        targets, doubts = match_columns(table, kind, needed=False)
+        targets, doubts = match_columns(table.columns, kind, needed=False)
         numeric = {t.name: place for place, t in enumerate(targets) if t and t.unit is not None and not t.part}
         if doubts or any(t and place not in numeric.values() for place, t in enumerate(targets)):
             hint = f" {doubts[0].replace(' is copied to the results but not used', ' is not one')}" if doubts else ""

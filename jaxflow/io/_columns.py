@@ -7,7 +7,7 @@ from jaxflow._errors import InputError, closest, located, look_up, plain
 from jaxflow.design import Model
 from jaxflow.design._model import Input, declarations, measures
 from jaxflow.design._variables import SIDES
-from jaxflow.io._table import Column, Table
+from jaxflow.io._table import Column
 from jaxflow.units._convert import conversion, unit_is_implied
 from jaxflow.units._parse import parse_unit
 
@@ -101,10 +101,12 @@ def _doubt(column: Column, kind: type[Model], targets: dict[str, Target]) -> str
     return f"{unused}: it has a unit but matches no input or limit." if has_unit else ""
 
 
-def match_columns(table: Table, kind: type[Model], *, needed: bool = True) -> tuple[list[Target | None], list[str]]:
+def match_columns(
+    columns: list[Column], kind: type[Model], *, needed: bool = True
+) -> tuple[list[Target | None], list[str]]:
     """Each column's target, or None if it passes through, and warnings about those that do."""
     targets, matched, warnings = _targets(kind), [], []
-    for place, column in enumerate(table.columns):
+    for column in columns:
         with located(f"column {column.header!r}"):
             target = _match(column, kind, targets)
             if target is not None and getattr(declarations(kind).get(target.name), "ndim", False):
@@ -112,7 +114,7 @@ def match_columns(table: Table, kind: type[Model], *, needed: bool = True) -> tu
             if target is not None and target in matched:
                 raise InputError(f"{target.key} already has a column; keep one")
             if target is not None and target.unit is not None:
-                check_unit(table, place, target.unit)
+                check_unit(column, target.unit)
         matched.append(target)
         if target is None and (doubt := _doubt(column, kind, targets)):
             warnings.append(doubt)
@@ -124,11 +126,8 @@ def match_columns(table: Table, kind: type[Model], *, needed: bool = True) -> tu
     return matched, warnings
 
 
-def check_unit(table: Table, place: int, unit: str) -> None:
-    column = table.columns[place]
+def check_unit(column: Column, unit: str) -> None:
     if column.unit:
         conversion(column.unit, unit)
-        return
-    cells = [cell for row in table.rows if (cell := row.cells[place].strip())]
-    if cells and not unit_is_implied(unit) and not any(cell.strip("0123456789.,+-eE") for cell in cells):
+    elif column.bare and not unit_is_implied(unit):
         raise InputError(f"has no unit; put it in the header, as in '{column.name} [{unit.removeprefix('delta_')}]'")

@@ -11,7 +11,8 @@ from jaxflow._errors import InputError, located, look_up, plain
 from jaxflow._files import TABLE_SUFFIXES, read_text
 from jaxflow._network.listed import KEYS
 from jaxflow._network.reading import read_layout
-from jaxflow.design import Choice, Distribution, Free, Limit, Model, Result, Scenario, solve
+from jaxflow.design import Choice, Distribution, Free, Limit, Model, Result, Scenario
+from jaxflow.design._continuous import Settings
 from jaxflow.design._distributions import distribution_from
 from jaxflow.design._model import (
     Input,
@@ -23,7 +24,9 @@ from jaxflow.design._model import (
     read_field,
     typed_units,
 )
+from jaxflow.design._problem import Problem
 from jaxflow.design._scenarios import HOURS
+from jaxflow.design._solve import pose_call, solve_posed
 from jaxflow.design._variables import limit_from, sides, variable_from
 from jaxflow.equipment import Network
 from jaxflow.equipment._kinds import KINDS, kind_name
@@ -77,19 +80,14 @@ class Design:
         check_required(kind, given)
         return kind(**given)
 
+    def _pose(self, model: Model) -> tuple[Problem, dict[str, Any], dict[str, Any]]:
+        conditions = self.scenarios or None, self.uncertain if self.probability else None, self.probability or None
+        settings = Settings(None, self.starts, None, self.seed)
+        return pose_call(model, self.minimize, self.maximize, self.all_limits(), *conditions, settings)
+
     def solve(self, **inputs: Any) -> Result:
         """Solve the design, with `inputs` (arrays, for a batch) in place of the file's."""
-        return solve(
-            self.model(**inputs),
-            minimize=self.minimize,
-            maximize=self.maximize,
-            limits=self.all_limits(),
-            scenarios=self.scenarios or None,
-            uncertain=self.uncertain if self.probability else None,
-            probability=self.probability or None,
-            starts=self.starts,
-            seed=self.seed,
-        )
+        return solve_posed(*self._pose(self.model(**inputs)))
 
 
 def merge_limits(limits: Mapping[str, Limit], overrides: Mapping[str, Limit]) -> dict[str, Limit]:

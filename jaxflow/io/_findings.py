@@ -2,10 +2,17 @@
 
 from typing import Any
 
+import numpy as np
+
 from jaxflow.analysis import Fit, Sensitivity, SobolIndices, Uncertainty
-from jaxflow.io._networks import by_id
+from jaxflow.design import Case
 
 _PERCENTS = (1, 5, 10, 25, 50, 75, 90, 95, 99)
+
+
+def by_id(case: Case, name: str, value: Any) -> Any:
+    """A value of `name`; if that is an array with IDs, a dict."""
+    return dict(zip(case.ids[name], value, strict=True)) if name in case.ids and np.ndim(value) else value
 
 
 def findings(analysis: Any) -> dict[str, Any]:

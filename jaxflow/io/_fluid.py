@@ -6,7 +6,8 @@ from typing import Any
 
 from jaxflow._errors import InputError, closest, located, plain
 from jaxflow._files import TABLE_SUFFIXES
-from jaxflow.io._table import Table, read_table
+from jaxflow.io._reading import read_table
+from jaxflow.io._table import Table
 from jaxflow.properties import Fluid, tabulated_fluid
 from jaxflow.properties._tabulated import COLUMNS
 from jaxflow.units._convert import conversion

@@ -12,10 +12,11 @@ from jaxflow.analysis import Fit, fit
 from jaxflow.design import Free
 from jaxflow.design._model import declarations, measures, read_field
 from jaxflow.equipment._kinds import KINDS
-from jaxflow.io._cases import Run, apply_columns, display_for, fillers_for, read_row, relied_on, typed_in
 from jaxflow.io._columns import Target, check_unit, match_columns
 from jaxflow.io._design import Design, first_units
-from jaxflow.io._table import Table, read_table
+from jaxflow.io._overrides import apply_columns, fillers_for, read_row, typed_in
+from jaxflow.io._run import Run, display_for, relied_on
+from jaxflow.io._table import Table
 
 _PLACES = ("junction", "node", "pipe", "link", "pump", "valve", "source", "id", "at")
 
@@ -30,7 +31,7 @@ def _measured_columns(table: Table, design: Design) -> dict[int, Target]:
             with located(f"column {column.header!r}"):
                 if Target(name, unit=measures(kind)[name].unit) in found.values():
                     raise InputError(f"{name} already has a column; keep one")
-                check_unit(table, place, measures(kind)[name].unit)
+                check_unit(column, measures(kind)[name].unit)
             found[place] = Target(name, unit=measures(kind)[name].unit)
     if not found:
         example = next(name for name in kind.headline if name in kind.outputs and name not in declarations(kind))
@@ -50,7 +51,7 @@ def _targets(table: Table, design: Design, measured: dict[int, Target]) -> tuple
         replace(column, header="", name="", unit="") if place in (*measured, *_id_columns(table, design)) else column
         for place, column in enumerate(table.columns)
     ]
-    targets, warnings = match_columns(replace(table, columns=blanked), kind, needed=False)
+    targets, warnings = match_columns(blanked, kind, needed=False)
     for target, column in zip(targets, table.columns, strict=True):
         given = design.inputs.get(target.name) if target else None
         free = target and given is not None and isinstance(read_field(given, declarations(kind)[target.name]), Free)
@@ -61,12 +62,12 @@ def _targets(table: Table, design: Design, measured: dict[int, Target]) -> tuple
     return [measured.get(place, target) for place, target in enumerate(targets)], warnings
 
 
-def fit_design(design: Design, path: Path, *, relative: bool) -> tuple[Run, Fit]:
+def fit_design(design: Design, table: Table, path: Path, *, relative: bool) -> tuple[Run, Fit]:
     """The fit, and a run with no cases that describes the design."""
     with located(path):
-        table = read_table(path)
         measured = _measured_columns(table, design)
         targets, warnings = _targets(table, design, measured)
+        warnings += table.warnings
         inputs = [target for target in targets if target and target not in measured.values()]
         units = first_units(typed_in(table, targets) + list(design.units.items()))
         fillers = fillers_for(design, list(inputs)) | dict.fromkeys(measured.values(), np.nan)
@@ -94,11 +95,5 @@ def fit_design(design: Design, path: Path, *, relative: bool) -> tuple[Run, Fit]
     model = variant.model(**changes)
     with located(path) if design.kind == "network" else nullcontext():
         found = fit(model, data, relative=relative, tags=tags, at=at if located_by else None)
-    run = Run(
-        design,
-        display_for(design, units),
-        [],
-        models=[model],
-        relied=relied_on(model, design.inputs.keys() | changes.keys())[0],
-    )
+    run = Run(design, display_for(design, units), relied_on(design, model, changes)[0], [model])
     return run, replace(found, warnings=found.warnings + warnings)

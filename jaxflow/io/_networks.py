@@ -14,7 +14,7 @@ from jaxflow.design._model import elements_of
 from jaxflow.equipment import Network
 from jaxflow.equipment._network_inputs import roughness_of
 from jaxflow.io._columns import check_unit
-from jaxflow.io._table import read_table
+from jaxflow.io._reading import read_table
 from jaxflow.units._display import Display
 
 
@@ -25,7 +25,7 @@ def read_bounds(path: Path, unit: str) -> dict[str, float]:
         if len(table.columns) != 2:
             raise InputError("give two columns: the ID, and the limit with its unit")
         with located(f"column {table.columns[1].header!r}"):
-            check_unit(table, 1, unit)
+            check_unit(table.columns[1], unit)
         for row in table.rows:
             with located(f"line {row.line}"):
                 if row.fault or row.cells[0].strip() in bounds:
@@ -34,29 +34,24 @@ def read_bounds(path: Path, unit: str) -> dict[str, float]:
     return bounds
 
 
-def by_id(case: Case, name: str, value: Any) -> Any:
-    """A value of `name`; if that is an array with IDs, a dict."""
-    return dict(zip(case.ids[name], value, strict=True)) if name in case.ids and np.ndim(value) else value
-
-
 def size_labels(network: Network, case: Case) -> list[str]:
     """For each pipe, the label of the size that was chosen for it, if any."""
     plan = network._plan
     return [case.choices.get(f"diameter.{plan.sizes[size][0]}", "") if size >= 0 else "" for size in plan.size_of_pipe]
 
 
-def element_columns(network: Network, case: Case, display: Display) -> dict[str, list[Any]]:
+def element_columns(network: Any, case: Case, display: Display) -> dict[str, Any]:
     """A row for each junction, source, pipe, pump and valve."""
     elements = network._elements()
     arrays = {name: x for name in case.ids if (x := elements_of(elements, name)) and x.word != "size"}
     rows = list(dict.fromkeys((x.word, key) for x in arrays.values() for key in x.ids))
     labels = dict(zip((("pipe", key) for key in network.ids("bore")), size_labels(network, case), strict=True))
-    columns: dict[str, list[Any]] = {"part": [word for word, _ in rows], "id": [key for _, key in rows]}
+    columns: dict[str, Any] = {"part": [word for word, _ in rows], "id": [key for _, key in rows]}
     columns |= {"diameter.choice": [labels.get(row, "") for row in rows]} if case.choices else {}
     for name, x in arrays.items():
         numbers = dict(zip(x.ids, display.number(name, case.values[name]).tolist(), strict=True))
-        cells = (numbers[key] if word == x.word else np.nan for word, key in rows)
-        columns[f"{name} [{display.unit(name)}]"] = [float(f"{n:.12g}") if n == n else None for n in cells]
+        cells = [numbers[key] if word == x.word else np.nan for word, key in rows]
+        columns[f"{name} [{display.unit(name)}]"] = np.array(cells)
     return columns | {"status": [str(case.status)] * len(rows)}
 
 

@@ -3,77 +3,122 @@
 import itertools
 import math
 import re
-from collections.abc import Collection, Sequence
-from dataclasses import replace
-from pathlib import Path
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from jaxflow._errors import InputError, located, look_up
 from jaxflow.analysis import tradeoff
 from jaxflow.equipment._kinds import KINDS
-from jaxflow.io._cases import Curve, Record, Run, solve_design, solve_rows
+from jaxflow.io._cases import Cases, put_defaults, put_values
 from jaxflow.io._columns import match_columns
 from jaxflow.io._design import Design
-from jaxflow.io._table import Column, Row, Table
+from jaxflow.io._json import case_text
+from jaxflow.io._part import USED, VALUE, Draft
+from jaxflow.io._reading import surveyed
+from jaxflow.io._run import Curve, Run, solve_design
+from jaxflow.io._table import Column, Rows, Table
+from jaxflow.io._tally import Tally
 
-_MOST_POINTS = 1_000_000
+_MOST_POINTS = 50_000_000
+_MOST_PLOTTED = 100_000
 _NUMBER = r"\s*([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)\s*"
-_RANGE = re.compile(rf"{_NUMBER}:{_NUMBER}:\s*(\d{{1,9}})\s*(log)?\s*")
+_RANGE = re.compile(rf"{_NUMBER}:{_NUMBER}:\s*(\d{{1,18}})\s*(log)?\s*")
 _EXAMPLE = (
     "write 'flow [m^3/h] = 20:100:9' (first, last, count, and 'log' for equal ratios) or 'flow [m^3/h] = 20, 50, 80'"
 )
 
 
-def _axis(text: str) -> tuple[Column, list[str]]:
+@dataclass(frozen=True)
+class _Axis:
+    """The values of one `--vary`: a list of `cells`, or else `size` numbers between two `ends`."""
+
+    column: Column
+    size: int
+    cells: Sequence[str] = ()
+    ends: tuple[float, float] = (0.0, 0.0)
+    logarithmic: bool = False
+
+    def at(self, places: np.ndarray) -> list[str]:
+        distinct, which = np.unique(places, return_inverse=True)
+        if self.cells:
+            texts = [self.cells[place] for place in distinct]
+        else:
+            (first, last), rising = self.ends, distinct / (self.size - 1)
+            if self.logarithmic:
+                numbers = math.copysign(1, first) * abs(first) ** (1 - rising) * abs(last) ** rising
+            else:
+                numbers = (first * (self.size - 1 - distinct) + last * distinct) / (self.size - 1)
+            texts = [f"{number:.12g}" for number in numbers.tolist()]
+        return np.array(texts, object)[which].tolist()
+
+    def phrase(self, place: int) -> str:
+        (cell,) = self.at(np.array([place]))
+        short = f"{float(cell):.6g}" if re.fullmatch(_NUMBER, cell) else cell
+        return f"{short} {self.column.unit}".strip()
+
+
+def _axis(text: str) -> _Axis:
     header, _, values = text.partition("=")
+    column = Column.parse(header.strip())
     if not values.strip():
         raise InputError(f"has no values; {_EXAMPLE}")
     if match := _RANGE.fullmatch(values):
         first, last, count = float(match[1]), float(match[2]), int(match[3])
-        if not 2 <= count <= _MOST_POINTS or not math.isfinite(last - first) or (match[4] and first * last <= 0):
+        finite = math.isfinite(count * (abs(first) + abs(last)))
+        if not 2 <= count <= _MOST_POINTS or not finite or (match[4] and first * last <= 0):
             raise InputError(f"a range takes 2 to {_MOST_POINTS:,} values between finite ends, of one sign for 'log'")
-        return Column.parse(header.strip()), [
-            f"{x:.12g}" for x in (np.geomspace if match[4] else np.linspace)(first, last, count)
-        ]
+        return _Axis(replace(column, bare=True), count, ends=(first, last), logarithmic=bool(match[4]))
     cells = [cell.strip() for cell in values.split(",")]
     if not all(cells) or re.search(r"\d[^:]*:[^:]", values.replace("::", "")):
         raise InputError(f"cannot be read; {_EXAMPLE}")
-    return Column.parse(header.strip()), cells
+    return _Axis(surveyed(column, cells), len(cells), cells)
 
 
-def _phrase(column: Column, cell: str) -> str:
-    short = f"{float(cell):.6g}" if re.fullmatch(_NUMBER, cell) else cell
-    return f"{short} {column.unit}".strip()
+@dataclass(frozen=True)
+class Grid:
+    """Every combination of the values of a sweep, the last axis fastest."""
 
+    axes: list[_Axis]
 
-def sweep_design(design: Design, axes: Sequence[str], folder: Path) -> Run:
-    """Solve at every combination of the values, the last axis fastest."""
-    columns, cells, kind = [], [], KINDS[design.kind]
-    for text in axes:
-        with located(f"--vary {text[:60]!r}"):
-            column, values = _axis(text)
-            # A column that matches nothing is refused here, though a table of cases would copy it.
-            match_columns(Table([column], [Row(1, [value]) for value in values[:100]], frozenset(".")), kind)
-        columns.append(column)
-        cells.append(values)
-    if (size := math.prod(map(len, cells))) > _MOST_POINTS:
-        raise InputError(f"the grid has {size:,} points, and at most {_MOST_POINTS:,} are solved; make it coarser")
-    rows = [
-        Row(line, list(row), name=", ".join(map(_phrase, columns, row)))
-        for line, row in enumerate(itertools.product(*cells), 1)
-    ]
-    with located("--vary"):
-        run = solve_rows(design, Table(columns, rows, frozenset(".")), folder)
-    last = run.targets[-1]
-    if last is None or last.unit is None:
-        return run
-    shown = design.minimize or design.maximize or next(name for name in reversed(kind.headline) if name != last.key)
-    labels = [
-        ", ".join(f"{c.name} = {_phrase(c, x)}" for c, x in zip(columns, row, strict=False))
-        for row in itertools.product(*cells[:-1])
-    ]
-    return replace(run, curve=Curve((last.key, shown), len(cells[-1]), labels))
+    @classmethod
+    def of(cls, design: Design, texts: Sequence[str]) -> "Grid":
+        axes = []
+        for text in texts:
+            with located(f"--vary {text[:60]!r}"):
+                axes.append(_axis(text))
+                # A column that matches nothing is refused here, though a table of cases would copy it.
+                match_columns([axes[-1].column], KINDS[design.kind])
+        if (size := math.prod(axis.size for axis in axes)) > _MOST_POINTS:
+            raise InputError(f"the grid has {size:,} points, and at most {_MOST_POINTS:,} are solved; make it coarser")
+        return cls(axes)
+
+    def table(self) -> Table:
+        shape = [axis.size for axis in self.axes]
+        size = math.prod(shape)
+
+        def runs(length: int, first: int) -> Iterator[Rows]:
+            for start in range(first, size, length):
+                lines = range(start + 1, min(start + length, size) + 1)
+                places = np.unravel_index(np.arange(start, start + len(lines)), shape)
+                yield Rows(lines, list(map(_Axis.at, self.axes, places)))
+
+        def name_of(line: int) -> str:
+            return ", ".join(map(_Axis.phrase, self.axes, map(int, np.unravel_index(line - 1, shape))))
+
+        return Table([axis.column for axis in self.axes], size, runs, name_of=name_of)
+
+    def curve(self, cases: Cases) -> Curve | None:
+        """The objective against the last axis, if that is numbers and there are not too many."""
+        design, last = cases.design, cases.targets[-1]
+        if last is None or last.unit is None or cases.table.size > _MOST_PLOTTED:
+            return None
+        headline = reversed(KINDS[design.kind].headline)
+        shown = design.minimize or design.maximize or next(name for name in headline if name != last.key)
+        phrases = [[f"{x.column.name} = {x.phrase(place)}" for place in range(x.size)] for x in self.axes[:-1]]
+        labels = list(map(", ".join, itertools.product(*phrases)))
+        return Curve((last.key, shown), (f"{USED}{len(self.axes) - 1}", VALUE + shown), labels)
 
 
 def trade_design(design: Design, first: str, second: str, maximize: Collection[str], points: int) -> Run:
@@ -82,11 +127,16 @@ def trade_design(design: Design, first: str, second: str, maximize: Collection[s
     assert base.result is not None
     front = tradeoff(base.result, first, second, maximize=maximize, points=points)
     first, second = (look_up("output", name, {name: name for name in front}) for name in (first, second))
-    cases = {
-        (f"{case.values[first]:.7g}", f"{case.values[second]:.7g}"): case for case in front.cases(units=design.units)
-    }
-    rows = [Row(place, [], name=str(place)) for place in range(1, len(cases) + 1)]
-    records = [Record(case, base.records[0].defaults, row) for case, row in zip(cases.values(), rows, strict=True)]
-    return replace(
-        base, records=records, table=Table([], rows, frozenset()), curve=Curve((first, second), len(rows), [""])
-    )
+    cases, rows, draft = list(front.cases(units=design.units)), np.arange(points), Draft(range(points))
+    put_values(draft, rows, front._answers(design.units), KINDS[design.kind], base.display)
+    put_defaults(draft, rows, base.defaults, [])
+    draft.put("json", rows, np.array([case_text(design.kind, case, base.defaults, []) for case in cases], object))
+
+    places = {(f"{x.values[first]:.7g}", f"{x.values[second]:.7g}"): place for place, x in enumerate(cases)}
+    draft.columns = {name: column[list(places.values())] for name, column in draft.columns.items()}
+    draft.columns["line"] = np.arange(len(places)) + 1
+    curve = Curve((first, second), (VALUE + first, VALUE + second), [""])
+    tally = Tally(len(places), {column: [] for column in curve.columns})
+    tally.add(part := draft.finish())
+    table = Table([], len(places), lambda *_: iter(()), name_of=str)
+    return replace(base, case=None, result=None, table=table, parts=[part], tally=tally, curve=curve)

@@ -1,30 +1,34 @@
-"""A delimited table: its headers with their units, and its cells as typed."""
+"""A table: its headers with their units, and its cells as typed. It is read a run of rows at a time."""
 
-import csv
-import io
 import re
-from dataclasses import dataclass, replace
-from pathlib import Path
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
 
 from jaxflow._errors import InputError
-from jaxflow._files import read_text
 from jaxflow.units import to_si
 from jaxflow.units._convert import conversion
 from jaxflow.units._parse import split_quantity
 
-_LARGEST = 512 << 20
+MOST_ROWS_HELD = 1_000_000
 _HEADER = re.compile(r"(?P<name>[^\[(]*?)\s*(?:\[(?P<square>.*)\]|\((?P<round>.*)\))", re.DOTALL)
-_SUMMARY = re.compile(r"(grand )?totals?:?|sum:?", re.IGNORECASE)
 _DECIMAL_COMMA = re.compile(r"[-+]?\d*,\d+(?![\d.,])")
-_MAYBE_THOUSANDS = re.compile(r"[-+]?[1-9]\d{0,2}(?P<mark>[.,])\d{3}(?![\d.,eE])")
-_ONE_DECIMAL_MARK = re.compile(r"[-+]?\d*(?P<mark>[.,])\d+(?:[eE][-+]?\d+)?")
+MAYBE_THOUSANDS = re.compile(r"[-+]?[1-9]\d{0,2}(?P<mark>[.,])\d{3}(?![\d.,eE])")
+ONLY_NUMBERS = re.compile(r"[-+0-9.eE]*")
 
 
 @dataclass(frozen=True)
 class Column:
+    """`cell_units` are the first few that its cells were typed in. It is `bare` if it holds plain numbers alone."""
+
     header: str
     name: str
     unit: str
+    cell_units: tuple[str, ...] = ()
+    bare: bool = False
 
     @classmethod
     def parse(cls, header: str) -> "Column":
@@ -39,21 +43,47 @@ class Row:
     line: int
     cells: list[str]
     fault: str = ""
-    name: str = ""  # of a row that was generated
+
+
+@dataclass(frozen=True)
+class Rows:
+    """Rows that follow each other, with their `cells` column by column. `faults` are by place among these rows."""
+
+    lines: Sequence[int]
+    cells: list[Sequence[str]]
+    faults: dict[int, str] = field(default_factory=dict)
+
+    def __iter__(self) -> Iterator[Row]:
+        for place, line in enumerate(self.lines):
+            yield Row(line, [column[place] for column in self.cells], self.faults.get(place, ""))
 
 
 @dataclass(frozen=True)
 class Table:
-    """`decimal_marks` are those that the table's numbers are seen to use."""
+    """`runs(length, first)` reads the `size` rows anew, from the place `first` on, in runs of that length.
+
+    `decimal_marks` are those that its numbers are seen to use. `warnings` say what was left out or guessed.
+    `name_of` gives the name of a generated row from its line.
+    """
 
     columns: list[Column]
-    rows: list[Row]
-    decimal_marks: frozenset[str]
+    size: int
+    runs: Callable[[int, int], Iterator[Rows]]
+    decimal_marks: frozenset[str] = frozenset(".")
+    warnings: tuple[str, ...] = ()
+    name_of: Callable[[int], str] | None = None
+
+    @cached_property
+    def rows(self) -> list[Row]:
+        """All at once, for a table that is needed whole."""
+        if self.size > MOST_ROWS_HELD:
+            raise InputError(f"has {self.size:,} rows, and at most {MOST_ROWS_HELD:,} are read for this; shorten it")
+        return [row for rows in self.runs(MOST_ROWS_HELD, 0) for row in rows]
 
     def quantity(self, cell: str, column: Column, unit: str | None) -> float:
         """A cell as a number of `unit`. A unit in the cell takes the place of the header's."""
         text = cell.strip()
-        if (match := _MAYBE_THOUSANDS.match(text)) and self.decimal_marks != {match["mark"]}:
+        if (match := MAYBE_THOUSANDS.match(text)) and self.decimal_marks != {match["mark"]}:
             raise InputError(
                 f"in {text!r} the {match['mark']!r} may mark thousands or decimals; leave out thousands separators"
             )
@@ -65,33 +95,18 @@ class Table:
         factor, offset = conversion(column.unit, unit)
         return number * factor + offset
 
-
-def _decimal_marks(rows: list[Row], delimiter: str) -> frozenset[str]:
-    if delimiter == ",":
-        return frozenset(".")
-    cells = (cell.strip() for row in rows for cell in row.cells)
-    matches = (_ONE_DECIMAL_MARK.fullmatch(cell) for cell in cells if not _MAYBE_THOUSANDS.fullmatch(cell))
-    return frozenset(match["mark"] for match in matches if match)
-
-
-def read_table(path: Path) -> Table:
-    """A table whose first row that is not empty holds the headers. Commas, semicolons or tabs part the cells."""
-    text = read_text(path, _LARGEST)
-    first = re.sub(r'"[^"]*"', "", text.lstrip("\n ")[:100_000]).partition("\n")[0]
-    delimiter = max(",;\t", key=first.count)
-    reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True, strict=True)
-    try:
-        lines = [(reader.line_num, cells) for cells in reader if any(cell.strip() for cell in cells)]
-    except csv.Error as error:
-        raise InputError(f"line {reader.line_num}: {error}; check the quotation marks") from None
-    if len(lines) < 2:
-        raise InputError("has no rows; it needs a line of headers and at least one line of values")
-    headers = lines[0][1]
-    rows = []
-    for line, cells in lines[1:]:
-        extra = any(cell.strip() for cell in cells[len(headers) :])
-        fault = f"the row has {len(cells)} cells for {len(headers)} headers; quote any text that holds {delimiter!r}"
-        rows.append(Row(line, (cells + [""] * len(headers))[: len(headers)], fault if extra else ""))
-    if _SUMMARY.fullmatch(rows[-1].cells[0].strip()):
-        rows[-1] = replace(rows[-1], fault=f"a last row called {rows[-1].cells[0].strip()!r} is not a case; delete it")
-    return Table([Column.parse(header) for header in headers], rows, _decimal_marks(rows, delimiter))
+    def quantities(self, cells: Sequence[str], column: Column, unit: str) -> tuple[np.ndarray, dict[int, str]]:
+        """`quantity` of many cells: NaN where one is empty or cannot be read, and for each of the latter, why."""
+        if self.decimal_marks == {"."} and ONLY_NUMBERS.fullmatch("".join(cells)):
+            with suppress(ValueError):
+                numbers = np.array([cell or "nan" for cell in cells] if "" in cells else cells, float)
+                factor, offset = conversion(column.unit, unit)
+                if not np.isinf(numbers).any():
+                    return numbers * factor + offset, {}
+        read, faults = dict.fromkeys(cells, np.nan), {}
+        for cell in filter(str.strip, read):
+            try:
+                read[cell] = self.quantity(cell, column, unit)
+            except InputError as error:
+                faults[cell] = str(error)
+        return np.array([read[cell] for cell in cells]), {i: faults[x] for i, x in enumerate(cells) if x in faults}

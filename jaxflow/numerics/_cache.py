@@ -112,10 +112,10 @@ def compiled_once(
         lowered, found = lower()
         return lowered.compile(known(options)), found
     with suppress(Exception):
-        saved, found = _load(path)
-        if b"lapack_" in saved[0]:  # JAX links LAPACK while lowering, and a call to it before that would crash
+        (code, inputs, outputs), found = _load(path)
+        if b"lapack_" in code:  # JAX links LAPACK while lowering, and a call to it before that would crash
             jax.jit(jax.numpy.linalg.cholesky).lower(np.eye(2))
-        return serialize_executable.deserialize_and_load(*saved, devices[0].client, devices), found
+        return serialize_executable.deserialize_and_load(code, inputs, outputs, devices[0].client, devices), found
     lowered, found = lower()
     with _unseen_by_jax():
         compiled = lowered.compile(known(options))

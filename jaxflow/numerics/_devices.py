@@ -15,6 +15,11 @@ def local_devices() -> tuple[Any, ...]:
     return tuple(jax.local_devices(backend=chosen)) if chosen is None or isinstance(chosen, str) else (chosen,)
 
 
+def precision() -> int:
+    """The bits of a float."""
+    return 8 * jax.dtypes.canonicalize_dtype(float).itemsize
+
+
 def cores() -> int:
     """Those that this process may use."""
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
@@ -28,7 +33,7 @@ def in_parallel(work: Callable[[int], None], items: range, devices: tuple[Any, .
     """
     threads = min(max(cores() // len(devices), 1) if devices[0].platform == "cpu" else 2, len(items))
     waiting = iter(items)
-    x64 = jax.config.jax_enable_x64  # type: ignore[attr-defined]
+    x64 = precision() == 64
 
     def take() -> None:
         try:

@@ -11,8 +11,8 @@ from jaxflow.analysis._posed import Index, Posed
 from jaxflow.design import Case, Result
 from jaxflow.design._tables import Block
 from jaxflow.equipment import Network
-from jaxflow.io._cases import Run
 from jaxflow.io._networks import size_labels
+from jaxflow.io._run import Run
 from jaxflow.report._plots import Units, _label, _literal, _ready
 from jaxflow.units._display import format_number
 
@@ -32,7 +32,7 @@ _MOST_LABELLED, _MOST_IN_LEGEND, _PIVOTS = 40, 12, 30
 
 def network_tables(run: Run, case: Case, most: int) -> list[Block]:
     """A list that is cut short keeps the lowest pressures and the fastest pipes."""
-    network, blocks = run.models[0], []
+    network, blocks = next(iter(run.models)), []
     assert isinstance(network, Network)
     for word, (plain, repeated) in _TABLES.items():
         if plain[0] not in case.ids:

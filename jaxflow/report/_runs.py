@@ -13,7 +13,7 @@ from jaxflow.design._model import declarations
 from jaxflow.design._tables import Block
 from jaxflow.design._variables import sides
 from jaxflow.equipment._kinds import KINDS
-from jaxflow.io._cases import Run
+from jaxflow.io._run import Run
 from jaxflow.report._page import MOST_ROWS, analysis_figures, design_figures, figure, map_figures, write_page
 from jaxflow.report._plots import draw_lines
 from jaxflow.report._sources import sources
@@ -34,7 +34,7 @@ def _bound(display: Display, name: str, bound: Any) -> str:
 
 
 def _design_blocks(run: Run) -> list[Block]:
-    design, display, defaults = run.design, run.display, run.defaults()
+    design, display, defaults = run.design, run.display, run.defaults
     declared = declarations(KINDS[design.kind])
     rows = [["input", "value", "", ""]]
     rows += [[name, _as_typed(value), "", declared[name].doc] for name, value in design.typed["inputs"].items()]
@@ -65,17 +65,9 @@ def _curve(run: Run) -> list[str]:
     """A sweep's or a trade-off's plot."""
     if run.curve is None:
         return []
-    names, count = run.curve.names, run.curve.points
-
-    def column(name: str) -> np.ndarray:
-        swept = (
-            {target.key: x for target, x in record.overrides.items()} | record.case.values for record in run.records
-        )
-        return np.array([values.get(name, np.nan) for values in swept], float).reshape(-1, count)
-
-    draw = partial(
-        draw_lines, display=run.display, names=names, x=column(names[0]), y=column(names[1]), labels=run.curve.labels
-    )
+    names, labels = run.curve.names, run.curve.labels
+    x, y = (np.concatenate(run.tally.whole[column]).reshape(len(labels), -1) for column in run.curve.columns)
+    draw = partial(draw_lines, display=run.display, names=names, x=x, y=y, labels=labels)
     return [figure(draw, f"{names[1]} against {names[0]}")]
 
 
@@ -83,8 +75,8 @@ def write_run(path: Path, title: str, run: Run, analyses: Sequence[Tabulated] = 
     units, parts = run.display.typed, list[Block | str]()
     if run.table:
         parts += [*batch_summary(run, MOST_ROWS), *_curve(run)]
-    elif run.records:
-        parts += one_case(run, run.records[0], MOST_ROWS)
+    elif run.case:
+        parts += one_case(run, run.case, MOST_ROWS)
         tornado = not any(isinstance(analysis, Sensitivity) for analysis in analyses)
         parts += design_figures(run.result, units, tornado) if run.result is not None else []
         parts[1:1] = map_figures(run.result, units) if run.result is not None else []

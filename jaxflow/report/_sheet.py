@@ -8,7 +8,7 @@ import numpy as np
 from jaxflow.design import Case
 from jaxflow.design._tables import Block
 from jaxflow.equipment._kinds import KINDS
-from jaxflow.io._cases import Record, Run
+from jaxflow.io._run import Run
 from jaxflow.units._display import format_number
 
 _OF_STREAM = ("fluid", "mass_flow", "inlet_temperature", "outlet_temperature", "pressure")
@@ -33,9 +33,9 @@ def listing(run: Run, case: Case, names: Iterable[str], words: Mapping[str, str]
     return rows
 
 
-def data_sheet(run: Run, record: Record, shown: list[str]) -> list[Block]:
+def data_sheet(run: Run, case: Case, shown: list[str]) -> list[Block]:
     """The two streams side by side, then the construction, the performance and the costs."""
-    case, kind = record.case, KINDS[run.design.kind]
+    kind = KINDS[run.design.kind]
     model: Any = run.design.model()
     words = {name: str(x) for name, x in vars(model).items() if name not in case.values and x is not None}
     side_of = {place: side for side, place in model._places().items()}

@@ -2,7 +2,7 @@
 
 import inspect
 import sys
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable
 from types import CodeType, FrameType
 from typing import Any
 
@@ -10,7 +10,7 @@ import jax
 import jax.numpy as jnp
 import numpy as np
 
-from jaxflow import costs, flow, heat, mass, properties, reactors, solids, standards
+from jaxflow import costs, properties
 from jaxflow.design._batch import batch_shape
 from jaxflow.design._continuous import Settings
 from jaxflow.design._evaluate import Discovered, evaluate
@@ -22,6 +22,8 @@ from jaxflow.properties._tabulated import is_tabulated
 
 def _documented() -> dict[CodeType, tuple[str, str]]:
     """The name and docstring of every public function with a source, by its code."""
+    from jaxflow import flow, heat, mass, reactors, solids, standards  # slow, and most runs write no report
+
     functions = {
         name: getattr(package, name)
         for package in (flow, heat, solids, mass, reactors, costs, properties, standards)
@@ -90,9 +92,9 @@ def _credit(fluid: properties.Fluid) -> str:
     return "The table given."
 
 
-def sources(models: Sequence[Any]) -> Block:
+def sources(models: Iterable[Any]) -> Block:
     rows = []
-    for model in {jax.tree.structure(model): model for model in models}.values():
+    for model in models:
         for name, doc in _called(_one_case(model)):
             source = " ".join(doc.partition("Source:")[2].partition("\n\n")[0].replace("`", "").split())
             summary = " ".join(doc.partition("\n\n")[0].replace("`", "").split())

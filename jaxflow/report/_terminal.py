@@ -1,7 +1,5 @@
 """What `jaxflow solve` prints."""
 
-import sys
-from collections import Counter
 from collections.abc import Iterable
 from dataclasses import replace
 
@@ -10,12 +8,14 @@ from jaxflow.design import Alternative, Case, Status
 from jaxflow.design._model import declarations
 from jaxflow.design._tables import Block, as_text
 from jaxflow.equipment._kinds import KINDS
-from jaxflow.io._cases import Record, Run
+from jaxflow.io._run import Run
+from jaxflow.io._tally import Listed
 from jaxflow.report._network import network_tables
 from jaxflow.report._sheet import cells, data_sheet, listing, scenario_sheet
 
 _MOST_ROWS = 40
 _MOST_REMARKS = 20
+_MOST_UNWRITTEN = 10_000  # rows and remarks, where the terminal is the only place for them
 
 
 def _goal(run: Run) -> str:
@@ -24,7 +24,7 @@ def _goal(run: Run) -> str:
 
 
 def _defaults(run: Run) -> Block:
-    relied = run.defaults()
+    relied = run.defaults
     listed = [f"{name} = {x if isinstance(x, str) else run.display.text(name, x)}" for name, x in relied.items()]
     return Block(
         notes=[f"Defaults used{' (prices are illustrative)' * priced(run)}: {'; '.join(listed)}"] * bool(relied)
@@ -33,7 +33,7 @@ def _defaults(run: Run) -> Block:
 
 def priced(run: Run) -> bool:
     """Whether a price was left at its default."""
-    measures, relied = run.display.measures, run.defaults()
+    measures, relied = run.display.measures, run.defaults
     return "cost_curve" in relied or any("money" in measures[n].unit and x for n, x in relied.items() if n in measures)
 
 
@@ -79,12 +79,12 @@ def remarks(run: Run, case: Case) -> Block:
     return Block(notes=[f"Governing limit: {governing}"] * limited + [f"Warning: {text}" for text in case.warnings])
 
 
-def one_case(run: Run, record: Record, most: int = _MOST_ROWS) -> list[Block]:
-    case, kind = record.case, KINDS[run.design.kind]
+def one_case(run: Run, case: Case, most: int = _MOST_ROWS) -> list[Block]:
+    kind = KINDS[run.design.kind]
     blocks = [verdict(run, case)]
     if case.ok:
         inputs = [name for name in case.values if name.partition(".")[0] in declarations(kind)]
-        derived = [name for name in kind.outputs if name not in run.design.inputs and name not in record.defaults]
+        derived = [name for name in kind.outputs if name not in run.design.inputs and name not in run.defaults]
         shown = [name for name in inputs if name in (*case.free, *case.choices, *kind.headline, *derived)]
         shown += [name for name in case.values if name not in inputs]
         shown = [name for name in shown if name not in case.ids]
@@ -92,79 +92,80 @@ def one_case(run: Run, record: Record, most: int = _MOST_ROWS) -> list[Block]:
         if run.design.scenarios:
             blocks += scenario_sheet(run, case, [*shown, *["operating_hours"] * ("operating_hours" in case.values)])
         elif hasattr(kind, "_sheet"):
-            blocks += data_sheet(run, record, shown)
+            blocks += data_sheet(run, case, shown)
         else:
             blocks.append(Block(rows=listing(run, case, shown), right=[1]))
         blocks += [_sizes(run, case)] if case.alternatives else []
     return [*blocks, remarks(run, case)]
 
 
-def _name(run: Run, record: Record) -> str:
+def _name(run: Run, listed: Listed) -> str:
     """A row by its first text cell, which is usually the tag, or else by its line."""
-    tag = next((cell.strip() for _, cell in run.copied(record)[:1]), "")
-    return (record.row.name if record.row else "") or tag[:30] or f"line {record.row.line if record.row else 1}"
+    if run.table and run.table.name_of:
+        return run.table.name_of(listed.line)
+    return listed.tag[:30] or f"line {listed.line}"
+
+
+def _more(total: int, shown: int, where: str = "") -> list[str]:
+    return [f"and {total - shown:,} more{where}"] * (shown < total)
 
 
 def _counts(run: Run) -> Block:
-    counts = Counter(record.case.status for record in run.records)
-    total = f"{len(run.records):,} case{'s' * (len(run.records) != 1)}"
+    counts, total = run.tally.counts, f"{run.tally.rows:,} case{'s' * (run.tally.rows != 1)}"
     return Block(f"{run.design.kind}: {total}, " + ", ".join(f"{counts[s]:,} {s}" for s in Status if counts[s]))
 
 
-def _rows(run: Run, records: list[Record], most: int) -> Block:
-    listed = records[:most]
-    free = [name for record in listed for name in record.case.free]
-    plotted = [name for name in (run.curve.names if run.curve else ()) if name in KINDS[run.design.kind].outputs]
-    names = dict.fromkeys([*KINDS[run.design.kind].headline, *free, *plotted])
-    shown = [name for name in names if any(name in record.case.values for record in listed)]
+def _rows(run: Run, listed: list[Listed], notes: list[str]) -> Block:
+    kind = KINDS[run.design.kind]
+    plotted = [name for name in (run.curve.names if run.curve else ()) if name in kind.outputs]
+    names = dict.fromkeys([*kind.headline, *run.tally.free, *plotted])
+    shown = [name for name in names if any(name in row.case.values for row in listed)]
     rows = [["", "status", "", *shown, "governing"], ["", "", "", *map(run.display.unit, shown), ""]]
-    for record in listed:
-        case = record.case
+    for row in listed:
+        case = row.case
+        labels = ", ".join(label for name, label in case.choices.items() if name in case.values)
         numbers = cells(run, shown, case.values if case.ok else {})
-        rows.append(
-            [
-                _name(run, record),
-                str(case.status),
-                ", ".join(case.choices.values()) * (not case.ids),
-                *numbers,
-                ", ".join(case.active_limits),
-            ]
-        )
-    more = [f"and {len(records) - most:,} more"] * (most < len(records))
-    return Block(rows=rows, right=range(3, 3 + len(shown)), heads=2, notes=more)
+        rows.append([_name(run, row), str(case.status), labels, *numbers, ", ".join(case.active_limits)])
+    return Block(rows=rows, right=range(3, 3 + len(shown)), heads=2, notes=notes)
 
 
-def _messages(run: Run, most: int) -> Block:
-    notes = [f"{_name(run, r)}: {r.case.message}" for r in run.records if not r.case.ok]
-    notes += [f"{_name(run, r)}: warning: {warning}" for r in run.records for warning in r.case.warnings]
-    return Block(notes=notes[:most] + [f"and {len(notes) - most:,} more, in the results file"] * (most < len(notes)))
+def _messages(run: Run, most: int, where: str) -> Block:
+    tally = run.tally
+    notes = [f"{_name(run, row)}: {row.case.message}" for row in tally.failed[:most]]
+    notes += [f"{_name(run, row)}: warning: {text}" for row in tally.warned[:most] for text in row.case.warnings]
+    return Block(notes=notes[:most] + _more(tally.failures + tally.warnings, most, where))
 
 
 def batch_summary(run: Run, most: int) -> list[Block]:
     """For a page: the rows with no answer and why, and then the rest."""
-    failed = [[_name(run, r), str(r.case.status), r.case.message] for r in run.records if not r.case.ok]
-    warned = [[_name(run, r), warning] for r in run.records for warning in r.case.warnings]
-    answered = [record for record in run.records if record.case.ok]
+    tally = run.tally
+    failed = [[_name(run, row), str(row.case.status), row.case.message] for row in tally.failed[:most]]
+    warned = [[_name(run, row), text] for row in tally.warned[:most] for text in row.case.warnings]
     blocks = [replace(_counts(run), notes=[f"Warning: {text}" for text in run.warnings])]
-    for title, rows in (("No answer", failed), ("Warnings", warned)):
-        blocks += [Block(title, rows[:most], notes=[f"and {len(rows) - most:,} more"] * (most < len(rows)))] * bool(
-            rows
-        )
-    return blocks + ([replace(_rows(run, answered, most), title="Answers")] if answered else [])
+    for title, rows, total in (("No answer", failed, tally.failures), ("Warnings", warned, tally.warnings)):
+        blocks += [Block(title, rows[:most], notes=_more(total, most))] * bool(rows)
+    answers = _rows(run, tally.answered[:most], _more(tally.rows - tally.failures, most))
+    return blocks + [replace(answers, title="Answers")] * bool(tally.answered)
+
+
+def rows_listed(*, written: bool) -> int:
+    """How many rows of a table are printed. If they were `written` to a file as well, a long list is cut short."""
+    return _MOST_ROWS if written else _MOST_UNWRITTEN
 
 
 def describe_run(run: Run, *, written: bool) -> str:
-    """The results in the units typed. If they were `written` to a file as well, a long list is cut short."""
-    if not run.table:
-        return as_text([*one_case(run, run.records[0]), _defaults(run)])
-    rows, messages = (_MOST_ROWS, _MOST_REMARKS) if written else (sys.maxsize, sys.maxsize)
-    return as_text([_counts(run), _rows(run, run.records, rows), _messages(run, messages), _defaults(run)])
+    """The results in the units typed."""
+    if run.case:
+        return as_text([*one_case(run, run.case), _defaults(run)])
+    most, where = rows_listed(written=written), ", in the results file" if written else "; write them all with --out"
+    rows = _rows(run, run.tally.first[:most], _more(run.tally.rows, most, where))
+    return as_text([_counts(run), rows, _messages(run, _MOST_REMARKS if written else most, where), _defaults(run)])
 
 
 def describe_analyses(run: Run, analyses: Iterable[Tabulated]) -> str:
     """What was found about a design, after a line on the design itself."""
     blocks = []
-    for case in (record.case for record in run.records):
+    if case := run.case:
         chosen = listing(run, case, [*case.free, *case.choices]) if case.ok and not case.ids else []
         blocks += [replace(verdict(run, case), rows=chosen, right=[1]), remarks(run, case)]
     blocks += [block for analysis in analyses for block in analysis._blocks(analysis._display(run.display.typed))]

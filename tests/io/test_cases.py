@@ -8,7 +8,8 @@ import polars
 import pytest
 
 from jaxflow.io import read_design
-from jaxflow.io._cases import solve_table
+from jaxflow.io._cases import Cases
+from jaxflow.io._reading import read_table
 from tests import peers
 from tests.commands import STUDIES, edited, jaxflow, write
 
@@ -46,9 +47,8 @@ def test_rows_match_scipy_over_fluids(tmp_path):
 
 def test_empty_bounds_and_limits_keep_the_files_values_within_one_batch(tmp_path):
     table = write(tmp_path / "cases.csv", "tag,velocity.max [m/s],diameter.max [mm]\na,1,\nb,,100\nc,,\n")
-    run = solve_table(read_design(DESIGN), table)
-    assert len(run.models) == 1
-    diameters = [record.case.values["diameter"] for record in run.records]
+    assert len(list(Cases.of(read_design(DESIGN), read_table(table), tmp_path, json=False).models())) == 1
+    diameters = [case["values"]["diameter"] for case in jaxflow("solve", DESIGN, "--cases", table, "--json").json]
     assert diameters == pytest.approx([(4 * 50 / 3600 / math.pi) ** 0.5, 0.1, 0.10599], rel=1e-4)
 
 
