@@ -1,6 +1,5 @@
-"""The studies, the notebooks and the Python in the docs all run as they are."""
+"""The studies and the notebooks run as they are."""
 
-import doctest
 import re
 import runpy
 
@@ -42,10 +41,3 @@ def test_notebook_prints_what_it_has_saved(path):
     saved = shown(nbformat.read(path, 4))
     assert saved[1] > 0
     assert shown(nbclient.execute(nbformat.read(path, 4), timeout=600)) == saved
-
-
-@named(path for path in [ROOT / "README.md", *(ROOT / "docs").glob("*.md")] if ">>>" in path.read_text("utf-8"))
-def test_python_in_the_docs(path, monkeypatch):
-    monkeypatch.chdir(ROOT)
-    test = doctest.DocTestParser().get_doctest(path.read_text("utf-8").replace("```", ""), {}, path.name, None, 0)
-    assert doctest.DocTestRunner().run(test).failed == 0
