@@ -46,3 +46,26 @@ def test_jacobi_rotations_match_lapack(size):
     values, vectors = jax.jit(jax.vmap(symmetric_eigen))(matrices)
     assert_allclose(np.sort(values), np.linalg.eigvalsh(matrices), atol=1e-13)
     assert_allclose(vectors * values[:, None] @ vectors.transpose(0, 2, 1), matrices, atol=1e-13)
+
+
+def test_the_last_lanes_of_a_loop_finish_apart_and_stopped_lanes_hold_up_no_inner_loop():
+    def stir(x):
+        for _ in range(40):  # long enough to be given a narrow form
+            x = 0.99 * x + 0.01 * jnp.abs(x)
+        return x / 2
+
+    def halvings(x):
+        return jax.lax.while_loop(lambda c: c[0] > 1, lambda c: (stir(c[0]), c[1] + 1), (x, 0))[1]
+
+    def function(row):
+        # Where the outer loop is done, the inner one would never end.
+        def advance(carry):
+            turn, total = carry
+            return turn + 1, total + halvings(jnp.where(turn < row[1], row[0], jnp.inf))
+
+        return jax.lax.while_loop(lambda carry: carry[0] < row[1], advance, (0, 0))[1]
+
+    rng = np.random.default_rng(0)
+    counts, turns = rng.integers(0, 30, 520), rng.integers(0, 4, 520)
+    rows = jnp.stack([0.75 * 2.0**counts, turns], axis=1)
+    assert jax.jit(lambda rows: map_in_lanes(function, rows))(rows).tolist() == (counts * turns).tolist()
