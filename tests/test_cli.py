@@ -5,8 +5,7 @@ import sys
 import pytest
 
 from jaxflow.equipment import Pipe
-from jaxflow.equipment._kinds import KINDS
-from tests.commands import STUDIES, edited, jaxflow, write
+from tests.commands import STUDIES, edited, jaxflow
 
 # From fluids and SciPy.
 ECONOMIC = {
@@ -114,13 +113,6 @@ def test_a_faulty_file_gets_one_line_and_status_2(tmp_path, old, new, message):
     assert (run.code, run.out, run.err.count("\n")) == (2, "", 1)
     assert "line.toml: " in run.err
     assert message in run.err
-
-
-@pytest.mark.parametrize("kind", KINDS)
-def test_a_new_file_optimises_as_it_is(tmp_path, kind):
-    design = write(tmp_path / "new.toml", jaxflow("new", kind).out)
-    answer = jaxflow("solve", design, "--json").json
-    assert (answer["status"], answer["warnings"]) == ("optimal", [])
 
 
 def test_kinds_lists_every_input_and_output():

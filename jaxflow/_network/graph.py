@@ -1,6 +1,5 @@
 """A spanning tree and a set of short loops, as index arrays. All sources count as one node, the ground."""
 
-import functools
 import heapq
 from collections import defaultdict, deque
 from collections.abc import Iterable, Sequence
@@ -10,6 +9,7 @@ import numpy as np
 
 from jaxflow._errors import InputError
 from jaxflow._network.layout import THINNEST, Layout, Mode, Pipe, Pump, Valve
+from jaxflow.numerics._devices import cached_by_precision
 
 # How unwelcome a link is in the tree. A closed link is a huge resistance, which is harmless on one loop alone.
 _PLAIN, _SWITCHED, _OPTIONAL, _SHUT = range(4)
@@ -176,7 +176,7 @@ def _check_supply(layout: Layout, neighbours: _Neighbours, passes: dict[int, np.
     )
 
 
-@functools.lru_cache(maxsize=8)
+@cached_by_precision
 def graph_of(layout: Layout, sized: frozenset[int], optional: frozenset[int]) -> Graph:
     """`sized` pipes get their bores from elsewhere, and `optional` ones may get none. Refuses a stranded junction."""
     links, ground = layout.links, len(layout.junctions)

@@ -11,6 +11,7 @@ from jaxflow._errors import InputError, closest, located
 from jaxflow._network.graph import Graph, graph_of
 from jaxflow._network.layout import Layout, Mode, State
 from jaxflow._network.listed import LONGEST_ID, identifier
+from jaxflow.numerics._devices import cached_by_precision
 
 Names = tuple[str, ...]
 Groups = tuple[tuple[str, Names], ...]
@@ -102,7 +103,7 @@ def _with_parallel(plan: Plan, parallel: Names) -> Plan:
     return Plan(replace(layout, pipes=(*layout.pipes, *added)), plan.groups, added=len(added)) if added else plan
 
 
-@functools.lru_cache(maxsize=8)
+@cached_by_precision
 def plan_of(layout: Layout, sized: Names, groups: Groups, parallel: Names) -> Plan:
     with located("parallel"):
         plan = _with_parallel(Plan(layout, groups), parallel)

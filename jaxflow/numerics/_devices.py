@@ -1,12 +1,15 @@
 """The devices of this process, and keeping them and its cores busy."""
 
 import collections
+import functools
 import os
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
-from typing import Any
+from typing import Any, TypeVar
 
 import jax
+
+_Value = TypeVar("_Value")
 
 
 def local_devices() -> tuple[Any, ...]:
@@ -48,3 +51,9 @@ def in_parallel(work: Callable[[int], None], items: range, devices: tuple[Any, .
         take()
     for other in others:
         other.result()
+
+
+def cached_by_precision(function: Callable[..., _Value]) -> Callable[..., _Value]:
+    """A cache of the last few results. JAX remembers the type that it gave a NumPy array, even once that is wrong."""
+    cached = functools.lru_cache(maxsize=8)(lambda _, *arguments: function(*arguments))
+    return functools.wraps(function)(lambda *arguments: cached(precision(), *arguments))

@@ -16,7 +16,7 @@ from scipy.optimize import minimize
 import jaxflow as jf
 from jaxflow.io import read_design
 from jaxflow.numerics._elementary import power
-from tests.benchmarks.timing import Comparison, medians, seconds
+from tests.benchmarks.timing import Comparison, Figure, duration, medians, seconds
 
 DESIGNS = 10_000
 PEER_DESIGNS = 100
@@ -118,4 +118,7 @@ def standard_design_from_the_command_line():
         solve = read_design(design).solve
     solve()
     again = min(seconds(solve) for _ in range(5))
-    yield Comparison("one standard shell-and-tube, 88,500 combinations", "", again, math.nan, whole, math.nan)
+    yield Figure(
+        "one standard shell-and-tube, 88,500 combinations",
+        f"{duration(whole)} for a first `jaxflow solve`, and {duration(again)} for each design once compiled",
+    )

@@ -5,7 +5,7 @@ from fluids.numba_vectorized import Clamond
 
 from jaxflow.flow import colebrook
 from jaxflow.numerics._elementary import log, power
-from tests.benchmarks.timing import Comparison, medians, seconds
+from tests.benchmarks.timing import Comparison, Figure, medians, seconds
 
 POINTS = 1_000_000
 
@@ -29,6 +29,12 @@ def colebrook_against_clamond():
         difference = np.max(np.abs(colebrook(*arguments) / expected - 1))
         work = f"`colebrook`, 10⁶ points as {form} arrays"
         yield Comparison(work, "`fluids.numba_vectorized.Clamond`", ours / POINTS, theirs / POINTS, first, difference)
+
+    # Adding two arrays moves the same bytes, and so is as fast as anything that reads two and writes one can be.
+    add, arguments = jax.jit(jnp.add), jax.device_put((reynolds, roughness))
+    ours, floor = medians(lambda: colebrook(*arguments), lambda: add(*arguments), 15)
+    found = f"{ours / floor:.1f}× the time of adding the two arrays, which moves {24 * POINTS / floor / 1e9:.0f} GB/s"
+    yield Figure("`colebrook`, 10⁶ points, against the memory-bandwidth floor", found)
 
 
 def elementary_functions_against_xla():

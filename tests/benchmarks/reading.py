@@ -14,10 +14,3 @@ def first_quantity_against_pint():
     ours, value = _run("from jaxflow.units import to_si", "to_si('50 m^3/h')")
     theirs, expected = _run("import jax", "__import__('pint').Quantity('50 m^3/h').m_as('m^3/s')")
     yield Comparison("first quantity read in a process", "loading pint", ours, theirs, ours, abs(value / expected - 1))
-
-
-def import_after_jax():
-    packages = ["jaxflow", "jaxflow.equipment"]
-    for package, work in zip(packages, ["`import jaxflow`", "the same with every kind and correlation"], strict=True):
-        ours, _ = _run("import jax", f"len(__import__('{package}').__all__)")
-        yield Comparison(f"{work}, after `import jax`", "", ours, 0.0, ours, 0.0)

@@ -1,10 +1,15 @@
+import os
+import subprocess
+import sys
+import tempfile
+
 import jax.monitoring
 import numpy as np
 
 import jaxflow as jf
 from jaxflow.equipment import Pipe
 from tests import peers
-from tests.benchmarks.timing import Comparison, medians, seconds
+from tests.benchmarks.timing import Comparison, Figure, medians, seconds
 
 LINES = 20_000
 PEER_LINES = 2_000
@@ -27,6 +32,12 @@ def size(flow, viscosity, fastest):
     return best["diameter"], best["reynolds"]
 
 
+def first_solve(cache):
+    """The seconds that a new process takes over its first batch, once it has imported jaxflow."""
+    code = "from tests.benchmarks.sizing import *; lines = draw(0); print(seconds(lambda: size(*lines)))"
+    return float(subprocess.check_output([sys.executable, "-c", code], env=os.environ | {"JAXFLOW_CACHE_DIR": cache}))
+
+
 def sizing_against_scipy():
     first = seconds(lambda: size(*draw(0)))
     lines = draw(1)
@@ -47,3 +58,9 @@ def sizing_against_scipy():
     difference = np.max(np.abs(diameter / expected - 1)[clear])
     work = "`solve`, 20,000 lines with a velocity limit"
     yield Comparison(work, "`minimize_scalar` over fluids", ours / LINES, theirs / PEER_LINES, first, difference)
+
+    with tempfile.TemporaryDirectory() as cache:
+        starts = {"compiling included": first_solve(cache), "with the program in the cache": first_solve(cache)}
+    for how, start in starts.items():
+        count = (start - ours) / (theirs / PEER_LINES - ours / LINES)
+        yield Figure(f"lines at which a new process overtakes SciPy, {how}", f"{round(count, -2):,.0f}")

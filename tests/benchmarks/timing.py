@@ -17,6 +17,21 @@ class Comparison:
     difference: float  # the largest, relative
 
 
+@dataclass
+class Figure:
+    """A measurement that is not a race between two functions."""
+
+    work: str
+    found: str
+
+
+def duration(seconds):
+    factor, unit = next(
+        (f, u) for f, u in [(1, "s"), (1e3, "ms"), (1e6, "µs"), (1e9, "ns")] if seconds * f >= 1 or u == "ns"
+    )
+    return f"{seconds * factor:.3g} {unit}"
+
+
 def seconds(function):
     start = time.perf_counter()
     jax.block_until_ready(function())
