@@ -4,7 +4,7 @@ import math
 import operator
 import re
 import string
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import partial
 from typing import Any, NamedTuple
@@ -14,8 +14,10 @@ import jax.numpy as jnp
 from jax import Array
 
 from jaxflow._errors import InputError, unknown
+from jaxflow.design._calls import watching
 from jaxflow.design._model import Elements, Model, declarations, elements_of, measures
-from jaxflow.design._problem import Bound, Problem, path_name
+from jaxflow.design._parts import Part, parts_of
+from jaxflow.design._problem import Bound, Problem
 from jaxflow.design._program import Rows
 from jaxflow.design._space import Space
 from jaxflow.design._validity import Check
@@ -124,24 +126,16 @@ def _outputs(model: Any, dtype: Any) -> dict[str, Array]:
     return {name: jnp.asarray(value).astype(dtype) for name, value in outputs.items()}
 
 
-def _held_models(node: Any, prefix: str = "") -> Iterator[tuple[str, Model]]:
-    """Every `Model` inside `node`, with the prefix of its names."""
-    flat, _ = jax.tree_util.tree_flatten_with_path(node, is_leaf=lambda x: x is not node and isinstance(x, Model))
-    for path, leaf in flat:
-        if isinstance(leaf, Model):
-            yield f"{prefix}{path_name(path)}.", leaf
-            yield from _held_models(leaf, f"{prefix}{path_name(path)}.")
-
-
 def _qualified(sentence: str, prefix: str, values: Mapping[str, Array], quoted: dict[str, Array]) -> str:
     """A model's sentence, with its placeholders under their full names, and those values kept."""
     pieces = [f"{prefix[:-1]}: "] if prefix else []
     for text, name, _, _ in string.Formatter().parse(sentence):
         if name is not None and name not in values:
             raise unknown(f"placeholder in {sentence!r}:", name, values)
-        pieces.append(text if name is None else f"{text}{{{prefix}{name}}}")
+        key = f"{prefix}{name}.used" if prefix else name  # a part may be called with other inputs than it holds
+        pieces.append(text if name is None else f"{text}{{{key}}}")
         if name is not None and prefix:
-            quoted[prefix + name] = values[name]
+            quoted[str(key)] = values[name]
     return "".join(pieces)
 
 
@@ -235,7 +229,8 @@ def limit_rows(
 def operate(problem: Problem, numbers: Mapping[str, Array], inputs: dict[str, Array], found: Discovered) -> Point:
     """The model with these `inputs`, and its limits, margins and warnings. The objective is left as zero."""
     model = problem.assemble(inputs)
-    outputs = _outputs(model, problem.dtype)
+    with watching() as calls:
+        outputs = _outputs(model, problem.dtype)
     found.outputs += outputs
     found.elements |= model._elements() if isinstance(model, Model) else {}
     values = {name: jnp.asarray(x, problem.dtype) for name, x in problem.whole_numbers.items()} | inputs | outputs
@@ -243,17 +238,15 @@ def operate(problem: Problem, numbers: Mapping[str, Array], inputs: dict[str, Ar
 
     flags: list[Array] = []
     quoted: dict[str, Array] = {}
-    for prefix, part in [("", model), *_held_models(model)]:
+    for whole in [Part("", model, outputs), *parts_of(model, calls)]:
+        prefix, part, _ = whole
         found.measures |= {prefix + name: measure for name, measure in measures(type(part)).items()}
         if not isinstance(part, Model) or (type(part).margins, type(part).warnings) == (
             Model.margins,
             Model.warnings,
         ):
             continue
-        own = values
-        if prefix:
-            own = {n.removeprefix(prefix): x for n, x in inputs.items() if n.startswith(prefix)}
-            own |= _outputs(part, problem.dtype)
+        own = whole.values(problem.dtype) if prefix else values
         for name, margin in part.margins(own).items():
             reason = _qualified(part.reasons[name], prefix, own, quoted) if name in part.reasons else ""
             zero = jnp.zeros((), problem.dtype)

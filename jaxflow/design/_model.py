@@ -14,6 +14,7 @@ import numpy as np
 from jax import Array
 
 from jaxflow._errors import InputError, located, unknown
+from jaxflow.design._calls import noting
 from jaxflow.design._variables import Choice, Free, Limit, as_number, variable_from
 from jaxflow.numerics._compile import stored
 from jaxflow.units._convert import single_currency
@@ -231,7 +232,7 @@ class Model(eqx.Module):
     """Base for a model that declares its inputs, so that they take units and are checked.
 
     `solve` takes any equinox module whose `__call__(self)` returns a dict of outputs for one case; this class
-    adds what is optional. The margins and warnings of models held in its fields apply as well.
+    adds what is optional. The margins and warnings of the models that it holds or calls apply as well.
 
     Class attributes: `outputs` maps names to `Output`; `reasons` explains margins; `exclusive` lists groups of
     inputs that say the same thing, of which at most one may be given, and `required` groups of which one must
@@ -252,6 +253,11 @@ class Model(eqx.Module):
     exclusive: ClassVar[tuple[tuple[str, ...], ...]] = ()
     required: ClassVar[tuple[tuple[str, ...], ...]] = ()
     headline: ClassVar[tuple[str, ...]] = ()
+
+    def __init_subclass__(cls, **options: Any) -> None:
+        super().__init_subclass__(**options)
+        if "__call__" in vars(cls):
+            cls.__call__ = noting(vars(cls)["__call__"])  # type: ignore[method-assign]
 
     def __new__(cls, *args: Any, **inputs: Any) -> Self:
         if cls.__dataclass_params__.init:  # type: ignore[attr-defined]

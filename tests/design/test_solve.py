@@ -1,5 +1,6 @@
 """Models, choices, batches and results, as a user meets them."""
 
+import dataclasses
 import itertools
 from typing import Any, ClassVar
 
@@ -154,6 +155,28 @@ def test_held_models_bring_their_margins_and_warnings():
     best = jf.solve(Plant(Nozzle(throat=Free(0.01, 100)), Stock(Free(1, 1000))), minimize="cost")
     assert_allclose([best["nozzle.throat"], best["stock.lot"]], [9.91, 40], rtol=1e-8)
     assert best.warnings == ["nozzle: The loss of 9.89 kPa is high."]
+
+
+def test_coupled_models_are_checked_at_the_inputs_that_they_are_called_with():
+    class Train(eqx.Module):
+        first: Nozzle
+        second: Nozzle
+        scale: Any
+        last: Any
+
+        def __call__(self):
+            changed = dataclasses.replace(self.second, throat=self.scale * self.second.throat)
+            inner = jax.vmap(lambda throat: Nozzle(throat=throat)()["loss"])(jnp.array([9.92]))
+            made = Nozzle(throat=self.last)
+            return {"loss": self.first()["loss"] + changed()["loss"] + made()["loss"] + inner[0]}
+
+    # As it is held, the second nozzle would choke.
+    best = jf.solve(
+        Train(Nozzle(throat=9.92), Nozzle(throat=2.0), np.array([4.96, 2.5, 4.96]), np.array([9.92, 9.92, 3]))
+    )
+    assert best.status.tolist() == [Status.SOLVED, Status.INFEASIBLE, Status.INFEASIBLE]
+    assert "second: a throat of 5 m chokes" in best.message[1]
+    assert "nozzle: a throat of 3 m chokes" in best.message[2]
 
 
 def test_an_axis_can_belong_to_the_case():
