@@ -2,14 +2,15 @@
 
 import os
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from jaxflow._errors import InputError, closest, located, plain
 from jaxflow.design import Choice, Model
 from jaxflow.design._model import measures
+from jaxflow.io._cells import DATE, is_given
 from jaxflow.io._columns import match_columns
-from jaxflow.io._reading import read_table
+from jaxflow.io._reading import read_named_table
 from jaxflow.io._table import Column, Row, Table
 from jaxflow.standards import material_roughness
 
@@ -75,7 +76,7 @@ def _size(table: Table, row: Row, places: dict[str, int], none_allowed: bool) ->
     for field, place in places.items():
         if field != "label":
             with located(table.columns[place].header):
-                if not row.cells[place].strip():
+                if not is_given(row.cells[place]):
                     raise InputError("the cell is empty; fill it in or remove the row")
                 if field == "material":
                     size[field] = material_roughness(row.cells[place])
@@ -98,23 +99,31 @@ def _typed(table: Table, place: int) -> list[str]:
 
 def _label(row: Row, column: Column, place: int) -> str:
     cell = row.cells[place].strip()
+    if DATE.fullmatch(cell):
+        raise InputError(
+            f"line {row.line}: {column.header}: {cell!r} is a date, which a spreadsheet makes of a size such as 1/2; "
+            "type it again as text"
+        )
     prefix = column.name.upper() if plain(column.name) in ("nps", "dn") and cell[:1].isdigit() else ""
     suffix = column.unit if cell[-1:].isdigit() else ""
     return " ".join(filter(None, [prefix, cell, suffix]))
 
 
+def _labels(table: Table, rows: list[Row], named: int, main: int) -> list[str]:
+    return [_label(row, table.columns[named], named) or _label(row, table.columns[main], main) for row in rows]
+
+
 def read_catalogue_file(path: Path, *, none_allowed: bool) -> CatalogueFile:
     with located(path):
-        table = read_table(path)
+        table = read_named_table(path)
         places = _places(table)
         sizes = []
         for row in table.rows:
             with located(f"line {row.line}"):
                 sizes.append((_size(table, row, places, none_allowed), row))
-    sizes.sort(key=lambda size: size[0]["diameter"])
-    main = places.get("diameter", places.get("outer_diameter", 0))
-    named = places.get("label", main)
-    labels = [_label(row, table.columns[named], named) or _label(row, table.columns[main], main) for _, row in sizes]
+        sizes.sort(key=lambda size: size[0]["diameter"])
+        main = places.get("diameter", places.get("outer_diameter", 0))
+        labels = _labels(table, [row for _, row in sizes], places.get("label", main), main)
     columns = {field: [size[field] for size, _ in sizes] for field in sizes[0][0]}
     sets: dict[str, list[float]] = {
         field: columns[field] for field in ("nominal_diameter", "roughness") if field in columns
@@ -129,8 +138,9 @@ def read_catalogue_file(path: Path, *, none_allowed: bool) -> CatalogueFile:
 def read_options_file(path: Path, name: str, kind: type[Model]) -> CatalogueFile:
     """Options for the input `name`. Columns named after other inputs give the values that go with each."""
     with located(path):
-        table = read_table(path)
-        targets, doubts = match_columns(table.columns, kind, needed=False)
+        table = read_named_table(path)
+        undashed = [replace(column, first_dash=None) for column in table.columns]  # a dash is refused below
+        targets, doubts = match_columns(undashed, kind, needed=False)
         numeric = {t.name: place for place, t in enumerate(targets) if t and t.unit is not None and not t.part}
         if doubts or any(t and place not in numeric.values() for place, t in enumerate(targets)):
             hint = f" {doubts[0].replace(' is copied to the results but not used', ' is not one')}" if doubts else ""
@@ -141,17 +151,14 @@ def read_options_file(path: Path, name: str, kind: type[Model]) -> CatalogueFile
         for row in table.rows:
             for field, place in numeric.items():
                 with located(f"line {row.line}: {table.columns[place].header}"):
-                    if row.fault or not row.cells[place].strip():
+                    if row.fault or not is_given(row.cells[place]):
                         raise InputError(row.fault or "the cell is empty; fill it in or remove the row")
                     columns[field].append(
                         table.quantity(row.cells[place], table.columns[place], measures(kind)[field].unit)
                     )
-    main, named = numeric[name], next((place for place, t in enumerate(targets) if t is None), numeric[name])
-    order = sorted(range(len(table.rows)), key=columns[name].__getitem__)
-    labels = [
-        _label(table.rows[i], table.columns[named], named) or _label(table.rows[i], table.columns[main], main)
-        for i in order
-    ]
+        main, named = numeric[name], next((place for place, t in enumerate(targets) if t is None), numeric[name])
+        order = sorted(range(len(table.rows)), key=columns[name].__getitem__)
+        labels = _labels(table, [table.rows[i] for i in order], named, main)
     sets = {field: [values[i] for i in order] for field, values in columns.items()}
     prices = [
         unit
@@ -164,7 +171,7 @@ def read_options_file(path: Path, name: str, kind: type[Model]) -> CatalogueFile
 
 
 def read_catalogue(path: str | os.PathLike[str]) -> Choice:
-    """The sizes in a CSV file, in rising bore, as the `diameter` of a pipe.
+    """The sizes in a table, in rising bore, as the `diameter` of a pipe.
 
     It needs a column `diameter [unit]` for the bore, or `outer_diameter` and `wall_thickness`, and may have
     `label`, `price [/m]`, `roughness` or `material`, and `nominal_diameter`. For a network, a bore of 0 stands for no

@@ -1,5 +1,6 @@
 """What each column of a table of cases stands for."""
 
+import re
 from contextlib import suppress
 from dataclasses import dataclass
 
@@ -7,13 +8,26 @@ from jaxflow._errors import InputError, closest, located, look_up, plain
 from jaxflow.design import Model
 from jaxflow.design._model import Input, declarations, measures
 from jaxflow.design._variables import SIDES
+from jaxflow.io._cells import is_unit
+from jaxflow.io._headers import is_label
 from jaxflow.io._table import Column
 from jaxflow.units._convert import conversion, unit_is_implied
-from jaxflow.units._parse import parse_unit
 
 PRESET = "preset"
 CATALOGUE = "catalogue"
-_SYMBOLS = {"k": "loss_coefficient", "catalogue": CATALOGUE, "catalog": CATALOGUE, "schedule": CATALOGUE}
+_SPELLINGS = {"flowrate": "flow", "maximum": "max", "minimum": "min", "vapor": "vapour"}
+# What line lists call some inputs, though not surely enough to be taken for them.
+_SYMBOLS = {
+    **dict.fromkeys(("k", "k_factor", "k_value", "sum_k"), "loss_coefficient"),
+    **dict.fromkeys(("catalogue", "catalog", "schedule", "sch"), CATALOGUE),
+    **dict.fromkeys(("size", "line_size", "pipe_size", "bore", "dia", "nps", "dn"), "diameter"),
+    **dict.fromkeys(("sg", "specific_gravity", "rho"), "density"),
+    **dict.fromkeys(("elevation", "elevation_change", "static_head", "lift"), "rise"),
+    **dict.fromkeys(("q", "capacity"), "flow"),
+    **dict.fromkeys(("visc", "mu"), "viscosity"),
+    "temp": "temperature",
+    "medium": "fluid",
+}
 
 
 @dataclass(frozen=True)
@@ -50,12 +64,21 @@ def _targets(kind: type[Model]) -> dict[str, Target]:
 
 
 def _words(name: str) -> str:
-    return plain(name.replace(".", " "))
+    return plain(re.sub(r"[.,:()]", " ", name))
+
+
+def _letters(name: str) -> str:
+    """The same for MassFlow, mass flow rate and mass_flow."""
+    text = _words(name).replace(" ", "")
+    for spelling, usual in _SPELLINGS.items():
+        text = text.replace(spelling, usual)
+    return re.sub("catalog(?!ue)", CATALOGUE, text)
 
 
 def _match(column: Column, kind: type[Model], targets: dict[str, Target]) -> Target | None:
+    letters = _letters(column.name)
     for target in targets.values():
-        if _words(column.name) in (_words(target.key), _words(f"{target.part} {target.name}")):
+        if letters in (_letters(target.key), _letters(f"{target.part} {target.name}")):
             return target
     head, _, key = column.name.partition(".")
     declared = declarations(kind).get(name := plain(head).replace(" ", "_"))
@@ -68,14 +91,6 @@ def _match(column: Column, kind: type[Model], targets: dict[str, Target]) -> Tar
     return None
 
 
-def _is_unit(text: str) -> bool:
-    try:
-        parse_unit(text)
-    except InputError:
-        return False
-    return bool(text)
-
-
 def _meant(column: Column, kind: type[Model], targets: dict[str, Target]) -> str | None:
     """The header that a column which overrides nothing seems to stand for."""
     name, words = plain(column.name).replace(" ", "_"), _words(column.name).split()
@@ -86,8 +101,8 @@ def _meant(column: Column, kind: type[Model], targets: dict[str, Target]) -> str
             rest = " ".join(word for word in words if not closest(word, [field], cutoff=0.8))
             with suppress(InputError):
                 return f"{field}.{declared.keys(rest)}"
-    if name in _SYMBOLS:
-        return next((key for key in targets if key.endswith(_SYMBOLS[name])), None)
+    if symbol := _SYMBOLS.get("_".join(words)):
+        return symbol if symbol in targets else next((key for key in targets if key.endswith(symbol)), None)
     inputs = [key for key, target in targets.items() if not target.part or "." in column.name]
     return closest(column.name, inputs, cutoff=0.75) or next((key for key in inputs if key in words), None)
 
@@ -97,7 +112,8 @@ def _doubt(column: Column, kind: type[Model], targets: dict[str, Target]) -> str
     unused = f"The column {column.header!r} is copied to the results but not used"
     if meant := _meant(column, kind, targets):
         return f"{unused}; did you mean {meant!r}?"
-    has_unit = "[" in column.header or _is_unit(column.unit)
+    in_cells = bool(column.cell_units) and not is_label(column) and all(map(is_unit, column.cell_units))
+    has_unit = ("[" in column.header and bool(column.unit)) or is_unit(column.unit) or in_cells
     return f"{unused}: it has a unit but matches no input or limit." if has_unit else ""
 
 
@@ -118,11 +134,13 @@ def match_columns(
         matched.append(target)
         if target is None and (doubt := _doubt(column, kind, targets)):
             warnings.append(doubt)
+        if target is not None and target.unit is not None and column.first_dash:
+            warnings.append(
+                f"Line {column.first_dash}, {column.header}: a dash is read as an empty cell; write 0 if it means zero."
+            )
     if needed and not any(matched):
         hint = f" {warnings[0]}" if warnings else ""
-        raise InputError(
-            f"no column names an input or a limit; the first line must hold headers such as 'flow [m^3/h]'.{hint}"
-        )
+        raise InputError(f"no column names an input or a limit; the table needs headers such as 'flow [m^3/h]'.{hint}")
     return matched, warnings
 
 

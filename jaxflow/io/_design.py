@@ -1,16 +1,13 @@
 """Design files."""
 
 import os
-import tomllib
-from collections.abc import Collection, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
 from jaxflow._errors import InputError, located, look_up, plain
-from jaxflow._files import TABLE_SUFFIXES, read_text
-from jaxflow._network.listed import KEYS
-from jaxflow._network.reading import read_layout
+from jaxflow._files import names_table, path_in
 from jaxflow.design import Choice, Distribution, Free, Limit, Model, Result, Scenario
 from jaxflow.design._continuous import Settings
 from jaxflow.design._distributions import distribution_from
@@ -28,16 +25,17 @@ from jaxflow.design._problem import Problem
 from jaxflow.design._scenarios import HOURS
 from jaxflow.design._solve import pose_call, solve_posed
 from jaxflow.design._variables import limit_from, sides, variable_from
-from jaxflow.equipment import Network
 from jaxflow.equipment._kinds import KINDS, kind_name
 from jaxflow.io._catalogue import read_catalogue_file, read_options_file
 from jaxflow.io._columns import numeric_names
 from jaxflow.io._fluid import with_fluid_file
-from jaxflow.io._networks import read_bounds
-from jaxflow.units._convert import missing_unit, single_currency, unit_is_implied
+from jaxflow.io._networks import check_listed, flow_units, is_network, read_bounds, read_network_file
+from jaxflow.io._pump_curve import PUMP_CURVE, with_pump_curve
+from jaxflow.io._toml import check_literals, read_toml, spelt
+from jaxflow.units._convert import single_currency
 
-_LARGEST = 4 << 20
 _KEYS = ("kind", "minimize", "maximize", "inputs", "limits", "scenarios", "uncertainty")
+_BRITISH = {"minimise": "minimize", "maximise": "maximize"}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -99,90 +97,51 @@ def merge_limits(limits: Mapping[str, Limit], overrides: Mapping[str, Limit]) ->
     return merged
 
 
-def _spelt(table: Any, what: str, known: Collection[str]) -> dict[str, Any]:
-    """A table with each key in its proper spelling."""
-    if not isinstance(table, dict):
-        raise InputError("must be a table, with its name in square brackets on a line of its own")
-    names, spelt = {name: name for name in known}, {}
-    for key, value in table.items():
-        name = look_up(what, key, names)
-        if name in spelt:
-            raise InputError(f"{name} is given twice")
-        spelt[name] = value
-    return spelt
-
-
-def _check_literals(value: Any, unit: str, listed: bool = False) -> None:
-    """In a file a number with a dimension needs its unit, and only a catalogue or a `listed` input is a list."""
-    if isinstance(value, dict):
-        for key, entry in value.items():
-            if key.lower() not in ("include", "exclude", "integer"):
-                _check_literals(entry, unit, listed=key.lower() == "catalogue")
-    elif isinstance(value, list):
-        if not listed:
-            raise InputError(
-                "a list is not a value; use --cases for several cases, or { catalogue = [...] } to pick one"
-            )
-        for entry in value:
-            _check_literals(entry, unit)
-    elif isinstance(value, int | float) and not isinstance(value, bool):
-        if value != value:
-            raise InputError("nan is not a number")
-        if not unit_is_implied(unit) and not (value == 0 and unit not in ("K", "Pa")):
-            raise missing_unit(f"{value}", unit)
-
-
 def with_catalogue_file(name: str, value: Any, kind: type[Model], folder: Path) -> tuple[Any, list[str], list[str]]:
     """An input with any catalogue file read in, the units typed for it, and those typed for its prices."""
-    choice = variable_from(value, None) if isinstance(value, dict) and "catalogue" in map(str.lower, value) else None
+    choice = variable_from(value, None) if isinstance(value, dict) and "catalogue" in map(plain, value) else None
     if not isinstance(choice, Choice):
         return value, typed_units(value), []
-    if not isinstance(choice.values, str) or not choice.values.lower().endswith(TABLE_SUFFIXES):
+    if not isinstance(choice.values, str) or not names_table(choice.values):
         return choice, typed_units(choice), []
-    path, is_bore = folder / choice.values, name in ("diameter", "suction_diameter")
-    file = read_catalogue_file(path, none_allowed=kind is Network) if is_bore else read_options_file(path, name, kind)
+    path, is_bore = path_in(folder, choice.values), name in ("diameter", "suction_diameter")
+    file = read_catalogue_file(path, none_allowed=is_network(kind)) if is_bore else read_options_file(path, name, kind)
     return choice._from(file.choice), [file.unit], file.price_units
 
 
 def with_named_file(name: str, value: Any, folder: Path) -> Any:
     """The value of an input that is not a number, with any file that it names read in."""
     return (
-        read_layout(folder / value)
+        read_network_file(path_in(folder, value))
         if name == "file" and isinstance(value, str)
         else with_fluid_file(name, value, folder)
     )
 
 
-def _check_listed(part: str, entries: Any) -> None:
-    """The parts of a network, once they are known to be readable."""
-    for entry in (_spelt(entry, "key", KEYS[part]) for entry in entries):
-        for key, value in entry.items():
-            with located(f"{part[:-1]} {entry['id']}: {key}"):
-                _check_literals(value, KEYS[part][key] or "", listed=True)
+def _as_typed(table: Any, kind: type[Model], folder: Path, *others: str) -> dict[str, Any]:
+    """A table of inputs, properly spelt, and with a pump's points read in."""
+    curve = [PUMP_CURVE] * ("curve_head" in declarations(kind))
+    return with_pump_curve(spelt(table, "input", [*declarations(kind), *curve, *others]), folder)
 
 
-def _flow_units(inputs: Mapping[str, Any]) -> list[tuple[str, str]]:
-    """Those that a network's flows were given in."""
-    demands = [_spelt(entry, "key", KEYS["junctions"]).get("demand") for entry in inputs.get("junctions", ())]
-    return [("flow", unit) for unit in ([inputs["file"].unit.shown] if "file" in inputs else typed_units(demands))]
-
-
-def _read_inputs(table: Any, kind: type[Model], folder: Path, typed: list[tuple[str, str]]) -> dict[str, Any]:
-    inputs = _spelt(table, "input", declarations(kind))
+def _read_inputs(
+    table: Mapping[str, Any], kind: type[Model], folder: Path, typed: list[tuple[str, str]]
+) -> dict[str, Any]:
+    inputs = dict(table)
     check_exclusive(kind, inputs)
     for name, value in inputs.items():
         declared = declarations(kind)[name]
         with located(name):
             if isinstance(declared, Input):
-                _check_literals(value, declared.unit or "", listed=declared.ndim == 1)
+                check_literals(value, declared.unit or "", listed=declared.ndim == 1)
                 inputs[name], units, price_units = with_catalogue_file(name, value, kind, folder)
                 typed += [(name, unit) for unit in units] + [("the catalogue's price", u) for u in price_units]
             else:
                 inputs[name] = with_named_file(name, value, folder)
-            if kind is not Network or name != "diameter" or not isinstance(value, dict) or is_variable(value):
+            if not is_network(kind) or name != "diameter" or not isinstance(value, dict) or is_variable(value):
                 read_field(inputs[name], declared)
-            if kind is Network and name in KEYS:
-                _check_listed(name, value)
+            if is_network(kind):
+                check_listed(name, value)
     return inputs
 
 
@@ -197,7 +156,7 @@ def _probabilities(table: Any) -> dict[str, float]:
 
 
 def _read_scenario(table: Any, kind: type[Model], folder: Path, typed: list[tuple[str, str]]) -> Scenario:
-    entries = _spelt(table, "input", [*declarations(kind), "hours", "limits"])
+    entries = _as_typed(table, kind, folder, "hours", "limits")
     with located("hours"):
         hours = read_field(entries.pop("hours", 0.0), HOURS)
     with located("limits"):
@@ -213,7 +172,7 @@ def _read_scenario(table: Any, kind: type[Model], folder: Path, typed: list[tupl
 
 def _read_uncertainty(table: Any, kind: type[Model], typed: list[tuple[str, str]]) -> dict[str, Distribution]:
     uncertain = {}
-    for name, entry in _spelt(
+    for name, entry in spelt(
         table, "numeric input", [n for n in numeric_names(kind) if n in declarations(kind)]
     ).items():
         declared = declarations(kind)[name]
@@ -222,7 +181,7 @@ def _read_uncertainty(table: Any, kind: type[Model], typed: list[tuple[str, str]
             uncertain[name] = distribution = distribution_from(entry)
             for parameter, value in distribution._parameters().items():
                 with located(parameter):
-                    _check_literals(value, distribution._declared(parameter, declared).unit or "")
+                    check_literals(value, distribution._declared(parameter, declared).unit or "")
             distribution._read(declared, None)
         typed += [(f"the distribution of {name}", unit) for unit in typed_units(distribution._parameters())]
     return uncertain
@@ -253,7 +212,7 @@ def _with_conditions(design: Design, table: Mapping[str, Any], folder: Path, typ
 def _read_limits(
     table: Any, kind: type[Model], folder: Path, typed: list[tuple[str, str]]
 ) -> tuple[dict[str, Limit], str | None]:
-    entries = _spelt(table, "name", [*numeric_names(kind), "preset"])
+    entries = spelt(table, "name", [*numeric_names(kind), "preset"])
     preset = entries.pop("preset", None)
     if preset is not None:
         with located("preset"):
@@ -262,9 +221,9 @@ def _read_limits(
     for name, entry in entries.items():
         with located(name):
             limit, unit = limit_from(entry), measures(kind)[name].unit
-            _check_literals(entry, unit)
-            files = {side: x for side, x in sides(limit).items() if str(x).lower().endswith(TABLE_SUFFIXES)}
-            limit = replace(limit, **{side: read_bounds(folder / x, unit) for side, x in files.items()})
+            check_literals(entry, unit)
+            files = {side: x for side, x in sides(limit).items() if names_table(x)}
+            limit = replace(limit, **{side: read_bounds(path_in(folder, x), unit) for side, x in files.items()})
             limits[name] = limit._in_unit(unit)
         typed += [(name, unit) for unit in typed_units(entry)]
     return limits, preset
@@ -280,16 +239,15 @@ def first_units(typed: list[tuple[str, str]]) -> dict[str, str]:
 
 
 def _parse(path: Path) -> dict[str, Any]:
-    text = read_text(path, _LARGEST)
-    try:
-        table = tomllib.loads(text)
-    except (ValueError, RecursionError) as error:
-        raise InputError(f'is not valid TOML: {error}. A value with a unit goes in quotes: length = "200 m"') from None
-    table = {{"minimise": "minimize", "maximise": "maximize"}.get(key.lower(), key): v for key, v in table.items()}
-    for key in table.keys() - set(_KEYS):
-        if any(key in declarations(kind) for kind in KINDS.values()):
+    table = read_toml(path)
+    for key in table:
+        name = plain(key).replace(" ", "_")
+        if name not in (*_KEYS, *_BRITISH) and any(name in declarations(kind) for kind in KINDS.values()):
             raise InputError(f"{key} is an input; move it below the line [inputs]")
-    return _spelt(table, "key", _KEYS)
+    table = spelt(table, "key", [*_KEYS, *(x for x in _BRITISH if x in map(plain, table))])
+    if any({british, american} <= table.keys() for british, american in _BRITISH.items()):
+        raise InputError("the objective is given twice; keep one")
+    return {_BRITISH.get(key, key): value for key, value in table.items()}
 
 
 def read_design(path: str | os.PathLike[str]) -> Design:
@@ -308,11 +266,12 @@ def read_design(path: str | os.PathLike[str]) -> Design:
             raise InputError("give minimize or maximize, not both")
         typed: list[tuple[str, str]] = []
         with located("[inputs]"):
-            inputs = _read_inputs(table.get("inputs", {}), kind, path.parent, typed)
+            written = _as_typed(table.get("inputs", {}), kind, path.parent)
+            inputs = _read_inputs(written, kind, path.parent, typed)
         probability = _probabilities(table.get("limits"))
         with located("[limits]"):
             limits, preset = _read_limits(table.get("limits", {}), kind, path.parent, typed)
-        typed += _flow_units(inputs)
+        typed += flow_units(inputs) if is_network(kind) else []
         design = Design(
             kind=name,
             inputs=inputs,
@@ -322,6 +281,6 @@ def read_design(path: str | os.PathLike[str]) -> Design:
             maximize=goals.get("maximize"),
             units={},
             probability=probability,
-            typed=table | {"inputs": _spelt(table.get("inputs", {}), "input", declarations(kind))},
+            typed=table | {"inputs": written},
         )
         return _with_conditions(design, table, path.parent, typed)

@@ -5,8 +5,9 @@ from pathlib import Path
 from typing import Any
 
 from jaxflow._errors import InputError, closest, located, plain
-from jaxflow._files import TABLE_SUFFIXES
-from jaxflow.io._reading import read_table
+from jaxflow._files import names_table, path_in, sheet_of
+from jaxflow.io._cells import is_given
+from jaxflow.io._reading import read_named_table
 from jaxflow.io._table import Table
 from jaxflow.properties import Fluid, tabulated_fluid
 from jaxflow.properties._tabulated import COLUMNS
@@ -53,7 +54,7 @@ def _column(table: Table, name: str, place: int) -> Any:
         with located(f"line {row.line}, {column.header}"):
             if row.fault:
                 raise InputError(row.fault)
-            if cell := row.cells[place].strip():
+            if is_given(cell := row.cells[place].strip()):
                 values.append(cell if unit is None else table.quantity(cell, column, unit))
             elif name not in _CONSTANT:
                 raise InputError("is empty; fill it in, or remove the row or the column")
@@ -65,22 +66,23 @@ def _column(table: Table, name: str, place: int) -> Any:
 
 
 def read_fluid(path: str | os.PathLike[str]) -> Fluid:
-    """A fluid from a CSV table with a row for each temperature, named after the file. Raises `InputError`.
+    """A fluid from a table with a row for each temperature, named after the file or sheet. Raises `InputError`.
 
     The headers are the arguments of `jaxflow.properties.tabulated_fluid`, with units: `temperature [degC]`,
     `density [kg/m^3]`, `viscosity [cP]` or `kinematic_viscosity [cSt]`, and any of the others.
     """
     path = Path(path)
     with located(path):
-        table = read_table(path)
+        table = read_named_table(path)
         columns = {name: _column(table, name, place) for name, place in _places(table).items()}
         if kinematic := columns.pop("kinematic_viscosity", None):
             columns["viscosity"] = [nu * density for nu, density in zip(kinematic, columns["density"], strict=True)]
-        return tabulated_fluid(path.stem, **columns)
+        file, sheet = sheet_of(path)
+        return tabulated_fluid(sheet or file.stem, **columns)
 
 
 def with_fluid_file(name: str, value: Any, folder: Path) -> Any:
     """The value of an input, with the table read in if the input is a fluid and names a file."""
-    if name.endswith("fluid") and isinstance(value, str) and value.strip().lower().endswith(TABLE_SUFFIXES):
-        return read_fluid(folder / value.strip())
+    if name.endswith("fluid") and names_table(value):
+        return read_fluid(path_in(folder, value))
     return value

@@ -12,11 +12,12 @@ from jaxflow.analysis import Fit, fit
 from jaxflow.design import Free
 from jaxflow.design._model import declarations, measures, read_field
 from jaxflow.equipment._kinds import KINDS
+from jaxflow.io._cells import is_given
 from jaxflow.io._columns import Target, check_unit, match_columns
 from jaxflow.io._design import Design, first_units
 from jaxflow.io._overrides import apply_columns, fillers_for, read_row, typed_in
 from jaxflow.io._run import Run, display_for, relied_on
-from jaxflow.io._table import Table
+from jaxflow.io._table import Column, Table
 
 _PLACES = ("junction", "node", "pipe", "link", "pump", "valve", "source", "id", "at")
 
@@ -48,7 +49,7 @@ def _id_columns(table: Table, design: Design) -> list[int]:
 def _targets(table: Table, design: Design, measured: dict[int, Target]) -> tuple[list[Target | None], list[str]]:
     kind = KINDS[design.kind]
     blanked = [
-        replace(column, header="", name="", unit="") if place in (*measured, *_id_columns(table, design)) else column
+        Column("", "", "") if place in (*measured, *_id_columns(table, design)) else column
         for place, column in enumerate(table.columns)
     ]
     targets, warnings = match_columns(blanked, kind, needed=False)
@@ -73,7 +74,8 @@ def fit_design(design: Design, table: Table, path: Path, *, relative: bool) -> t
         fillers = fillers_for(design, list(inputs)) | dict.fromkeys(measured.values(), np.nan)
         rows, tags, at, located_by = [], [], [], _id_columns(table, design)
         for row in table.rows:
-            cells, fault = read_row(table, row, targets, KINDS[design.kind])
+            given = replace(row, cells=[cell * is_given(cell) for cell in row.cells])
+            cells, fault = read_row(table, given, targets, KINDS[design.kind])
             empty = [target.key for target in inputs if target not in fillers | cells]
             if fault or empty:
                 warnings.append(f"Line {row.line} is left out: {fault or f'it has no {empty[0]}'}.")

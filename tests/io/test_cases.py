@@ -94,6 +94,7 @@ def test_the_table_may_supply_what_the_file_leaves_out(tmp_path):
         (CLEAN.replace("\n", "\r\n"), "cp1252"),
         (CLEAN.replace(",", ";").replace(".", ","), "utf-8"),
         (CLEAN.replace(",", "\t") + "\t\t\n\n", "utf-8"),
+        ("Line list\n\nTag,Flow rate,Length\n-,m3/h,m\nA°1,50.5,200\nB-2,80,150\n", "utf-16-le"),
         ("tag, Flow (m³/hr), LENGTH\nA°1, 50.5, 200 m\nB-2, 80, 0.15 km\n", "utf-8"),
     ],
 )
@@ -130,7 +131,7 @@ def test_a_column_that_looks_like_an_input_draws_a_warning(tmp_path, header, hin
         ("flow [kg]\n50\n", "column 'flow [kg]': 'kg' is the unit of a mass"),
         ("velocity.mx [m/s]\n2\n", "did you mean 'velocity.max'"),
         ("flow [gpm],Flow [L/s]\n1,2\n", "already has a column"),
-        ("Line list\ntag,flow [gpm]\na,1\n", "no column names an input"),
+        ("tag,colour\na,red\n", "no column names an input"),
         ("flow [gpm]\n", "has no rows"),
         ('tag,flow [gpm]\n"a,1\nb,2\n', "quotation marks"),
         ("pipe_cost [USD/m],electricity_price [EUR/kWh]\n1,1\n", "one currency"),

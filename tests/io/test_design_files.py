@@ -1,8 +1,16 @@
+import re
+import subprocess
+import sys
+
 import numpy as np
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 from numpy.testing import assert_allclose
 
 from jaxflow import InputError
+from jaxflow.equipment import Pipe
+from jaxflow.equipment._kinds import template
 from jaxflow.io import read_catalogue, read_design
 from tests.commands import STUDIES, edited, jaxflow, write
 
@@ -85,3 +93,116 @@ def test_any_input_can_take_its_options_from_a_file(tmp_path):
     assert (routes.labels, routes.values.tolist(), routes.sets) == (("over", "round"), [400, 1200], {"rise": [25, 3]})
     write(tmp_path / "routes.csv", "label,length [km],rize [m]\nround,1.2,3\n")
     assert "'rize [m]' is not one; did you mean 'rise'?" in jaxflow("solve", design).err
+
+
+TYPED = """kind = "pipe"
+minimize = "annual_cost"
+[inputs]
+fluid = "water"
+temperature = "20 °C"
+mass_flow = "5 kg/s"
+length = "200 m"
+diameter = { catalogue = "data/new sizes.csv" }
+fittings = { "elbow 90" = { min = 2, max = 3, integer = true } }
+[limits]
+velocity = { max = "3 m/s" }
+"""
+
+
+@pytest.fixture(scope="module")
+def folder(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("designs")
+    (folder / "data").mkdir()
+    write(folder / "data" / "new sizes.csv", "diameter [mm]\n80\n100\n")
+    return folder
+
+
+@pytest.mark.parametrize(
+    ("text", "encoding"),
+    [
+        *(
+            (TYPED.replace("\n", "\r\n"), x)
+            for x in ("utf-8-sig", "utf-16", "utf-16-le", "cp1252", "cp850", "mac_roman")
+        ),
+        (re.sub(r'"(.*?)"', r"“\1”", TYPED).replace("/new", "\\new"), "cp1252"),
+        (re.sub(r'"(.*?)"', r"‘\1’", TYPED), "utf-8"),
+        (TYPED.replace('"200 m"', '"200 m”  # “as built”'), "utf-8"),
+        (TYPED.replace(" ", "\xa0").replace("[inputs]", "\u200b[inputs]"), "utf-8"),
+        (re.sub(r'"(.*?)"', r'" \1 "', TYPED).replace("[limits]", "  [ limits ]\t"), "utf-8"),
+        (re.sub(r'\w+ =|\[\w+|true|"(pipe|water|annual_cost|data.*)"', lambda x: x[0].upper(), TYPED), "utf-8"),
+        (TYPED.replace("mass_flow", "Mass flow").replace('"elbow 90"', "elbow 90"), "utf-8"),
+        (TYPED.replace("minimize", "Minimise").replace("catalogue", "catalog"), "utf-8"),
+        (TYPED.replace("data/new", ".\\data\\new"), "utf-8"),
+        (TYPED.replace("data/new", "data\\\\new"), "utf-8"),
+    ],
+    ids=lambda x: x if len(x) < 20 else "",
+)
+def test_other_ways_of_typing_give_the_same_design(folder, text, encoding):
+    design = read_design(write(folder / "line.toml", text, encoding))
+    model = design.model()
+    assert (design.kind, design.minimize, design.limits["velocity"].max) == ("pipe", "annual_cost", 3)
+    assert (model.temperature, model.mass_flow, model.length) == (293.15, 5, 200)
+    assert (model.diameter.values.tolist(), model.fittings["elbow 90"].values.tolist()) == ([0.08, 0.1], [2, 3])
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "message"),
+    [
+        ('"200 m"', '"4""', """line 7.* in 'length = "4""'. Write inches as"""),
+        ('"200 m"', "0,5", "decimal point"),
+        ('"200 m"', "9" * 400, "too large"),
+        ('"200 m"', "[" * 99 + "]" * 99, "nested too deeply"),
+        ("[limits]", 'length = "1 m"\n[limits]', "each key and each section once"),
+        ("[inputs]", 'minimise = "power"\n[inputs]', "objective is given twice"),
+        ("data/new sizes", "C:\\Users\\me\\sizes", r"C:\\Users\\me\\sizes.csv"),
+        ("sizes.csv", "sizes.csv\\u0000.csv", "cannot be read"),
+    ],
+    ids=lambda x: x[:12],
+)
+def test_what_cannot_be_mended_is_explained(folder, old, new, message):
+    with pytest.raises(InputError, match=message):
+        read_design(write(folder / "line.toml", TYPED.replace(old, new)))
+
+
+VALUES = ["1", "-1", "nan", "inf", "true", '""', '"x.csv"', "[]", "[[1]]", "{}", "[{}]", "2024-01-01", '"1 m"', '"é"']
+VALUES += [f"{{ {key} = {x} }}" for key in ("min", "catalogue", "max = 1, min", "probability", "id") for x in VALUES]
+TEXTS = [TYPED, template("pump-system"), template("network")]
+
+
+@settings(max_examples=120)
+@given(st.sampled_from(TEXTS), st.integers(0, 999), st.sampled_from(VALUES) | st.text(max_size=8), st.booleans())
+def test_any_edit_gives_a_design_or_a_message(folder, text, place, new, as_value):
+    spans = [x.span() for x in re.finditer(r'(?<== )(\{[^{}]*\}|"[^"]*"|[\d.]+)' if as_value else r"\S+", text)]
+    start, stop = spans[place % len(spans)]
+    try:
+        said = read_design(write(folder / "line.toml", text[:start] + new + text[stop:])).kind
+    except InputError as error:
+        said = str(error)
+    assert said in ("pipe", "pump-system", "network") or said.startswith(f"{folder / 'line.toml'}: ")
+
+
+def test_what_a_catalogue_leaves_out_is_logged(tmp_path, caplog):
+    sizes = read_catalogue(write(tmp_path / "c.csv", "label,diameter [mm]\nA,80\nB,100\nPrices exclude tax,\n"))
+    assert sizes.labels == ("A", "B")
+    assert "c.csv: Line 4 ('Prices exclude tax') is left out" in caplog.text
+
+
+def test_a_size_that_became_a_date_is_refused(tmp_path):
+    with pytest.raises(InputError, match=r"c\.csv: line 2: NPS: '2-Jan' is a date"):
+        read_catalogue(write(tmp_path / "c.csv", "NPS,diameter [mm]\n2-Jan,15.8\n1,26.6\n"))
+
+
+def test_only_a_network_may_have_a_bore_of_zero(tmp_path):
+    sizes = read_catalogue(write(tmp_path / "c.csv", "diameter [mm]\n0\n100\n"))
+    with pytest.raises(InputError, match=r"diameter.*above 0"):
+        Pipe(density=1000, viscosity=1e-3, flow=0.01, length=10, diameter=sizes)
+    with pytest.raises(InputError, match="line 2: the bore must be above 0"):
+        read_design(edited(tmp_path, FREE, '{ catalogue = "c.csv" }'))
+
+
+@pytest.mark.thorough
+def test_reading_a_pipe_loads_no_other_kind():
+    code = f"import sys, jaxflow.io; jaxflow.io.read_design({str(STUDIES / 'pipe.toml')!r}); print(*sys.modules)"
+    loaded = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout.split()
+    assert "jaxflow.equipment._pipe" in loaded
+    assert not {"jaxflow._network", "jaxflow.equipment._network", "jaxflow.equipment._pump_system"} & set(loaded)

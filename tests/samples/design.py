@@ -46,6 +46,7 @@ HOST_ONLY = {
     jf.option_field: "declares a field",
     io.read_design: "reads a file",
     io.read_catalogue: "reads a file",
+    io.read_pump_curve: "reads a file",
     **dict.fromkeys(
         [jf.sensitivity, jf.uncertainty, jf.sobol_indices, jf.sweep, jf.tradeoff, jf.fit],
         "reads a finished result or measurements, and steers compiled batches; tests/analysis lowers those for CUDA",
