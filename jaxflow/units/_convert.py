@@ -1,11 +1,14 @@
 """Conversion, with a check that the unit suits the quantity."""
 
+import functools
+import math
 from collections.abc import Iterable
 from typing import Any
 
 from jaxflow._errors import InputError
+from jaxflow.units._names import pint_unit
 from jaxflow.units._parse import parse_unit, split_quantity
-from jaxflow.units._table import ANY_CURRENCY, Unit, pint_unit
+from jaxflow.units._table import ANY_CURRENCY, RATE, Unit
 
 # A quantity in one of these has no dimension, or its name gives the unit, so a bare number is unambiguous.
 _IMPLIED = ("", "m/m", "money", "money/yr", "1/yr", "h/yr", "yr")
@@ -38,10 +41,12 @@ _NOT_AN_ANGLE = (
     "give one length over the other: a fall of 2° is tan 2° = 0.035, "
     "and a bank at 30° to the horizontal has a side slope of 1/tan 30° = 1.73"
 )
-_OTHER_FLOWS = {
+_MIX_UPS = {
     ("mol/s", "m^3/s"): "give the flow at line conditions, or give this as molar_flow where there is such an input",
     ("mol/s", "kg/s"): "use kg/s, t/h or lb/h, or give this as molar_flow where there is such an input",
     ("m^3/s", "mol/s"): "use Nm^3/h or scfm, or add the state, as in 'm^3/h at 20 degC and 1 bar'",
+    ("Pa", "m"): "give a head in m or ft of the liquid that flows",
+    ("m", "Pa"): "use kPa, bar or psi, or name the liquid of the column, as in mH2O or mmHg",
 }
 
 
@@ -73,20 +78,23 @@ def _scale(source: Unit, typed: str, unit: str | None) -> tuple[float, float]:
         if needed is None or unit.endswith("/yr") or unit.startswith("Pa*m"):  # a throughput is no power
             raise InputError(f"{problem}; use a unit such as {unit}")
         special = (
-            remedy
-            for (given, wanted), remedy in _OTHER_FLOWS.items()
-            if (found, needed) == (_KINDS[given], _KINDS[wanted])
+            remedy for (given, wanted), remedy in _MIX_UPS.items() if (found, needed) == (_KINDS[given], _KINDS[wanted])
         )
         remedy = next(special, f"use {needed[1]}" if needed[1] else _PLAIN)
         raise InputError(f"{problem}, but this is {needed[0]}; {remedy}")
     if source.angle and unit == "m/m":
         raise InputError(f"{typed!r} is the unit of an angle, but this is a slope; {_NOT_AN_ANGLE}")
     if source.difference and not target.difference:
-        raise InputError(f"{typed!r} is a difference, but this is a level; drop the 'delta_'")
+        raise InputError(f"{typed!r} is a difference, but this is a level; use a unit such as degC, bara or psig")
+    if source.water_column and unit == "Pa":
+        raise InputError(f"{typed!r} is ambiguous, since a water column is often a gauge pressure; add (g) or (a)")
+    if source.dimension == RATE and source.angle != target.angle:
+        raise InputError(f"{typed!r} is ambiguous, since turns and radians differ by 2π; give the number in {unit}")
     offset = 0.0 if target.difference else source.offset - target.offset
     return source.factor / target.factor, offset / target.factor
 
 
+@functools.lru_cache(maxsize=1024)
 def conversion(typed: str, unit: str | None) -> tuple[float, float]:
     """The factor and offset from the unit `typed` to `unit`."""
     if not typed and unit is not None and unit_is_implied(unit):
@@ -111,12 +119,13 @@ def to_si(value: Any, unit: str | None = None) -> Any:
         if not typed and unit is not None and not unit_is_implied(unit):
             raise missing_unit(repr(value), unit)
         factor, offset = conversion(typed, unit)
-    elif is_pint(value):
-        number = value.magnitude
+        if not math.isfinite(converted := number * factor + offset):
+            raise InputError(f"{value!r} is not a finite number in SI; check the exponent")
+        return converted
+    if is_pint(value):
         factor, offset = _scale(pint_unit(value), str(value.units), unit)
-    else:
-        return value
-    return number * factor + offset
+        return value.magnitude * factor + offset
+    return value
 
 
 def from_si(value: Any, unit: str, *, difference: bool = False) -> Any:

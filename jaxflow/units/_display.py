@@ -8,10 +8,12 @@ from typing import Any
 
 from jaxflow.units._convert import conversion
 from jaxflow.units._parse import with_reference_state, without_reference
+from jaxflow.units._spelling import respell
 from jaxflow.units._table import ANY_CURRENCY
 
 _CUSTOMARY = re.compile(
-    r"\b(in|inch|inches|ft|foot|feet|gpm|gal|psi[ag]?|lb|Btu|degF|bbl|bpd|a?cfm|cfs|mgd)\d?\b|[\"']|°F|scf",
+    r"\b(in|inch|inches|k?ft|foot|feet|yd|(us|i|k)?(gp[mhd]|gal|gallon|mgd)|psi[agd]?|psf|k?lbm?|pound|k?pph|pcf|ppg"
+    r"|Btu|(deg)?F|bbl|barrel|k?b[sow]?ps?[dh]|a?cf[smh]|fp[sm]|(in|ft)(H2O|Hg))s?\d?\b|[\"']|scf",
     re.I,
 )
 # The units typed for these decide between metric and US customary for the rest.
@@ -109,7 +111,7 @@ class Display:
                 return self._unit(key)
             if measure.unit == "delta_Pa" and self.measures[key] == Measure("Pa", measure.shown):
                 return without_reference(unit)
-        customary = [bool(_CUSTOMARY.search(u)) for k, u in typed.items() if self.measures[k].unit in _MAIN]
+        customary = [bool(_CUSTOMARY.search(respell(u))) for k, u in typed.items() if self.measures[k].unit in _MAIN]
         return (measure.shown or _USUAL[measure.unit])[2 * sum(customary) > len(customary)]
 
     def number(self, name: str, value: Any) -> Any:

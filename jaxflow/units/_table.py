@@ -1,19 +1,16 @@
-"""The units that engineers type most. Any other name is looked up in pint, which is slow to load."""
+"""The units that engineers type, and their sizes."""
 
-import functools
 import math
-import re
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from jaxflow._constants import ATMOSPHERE, FOOT, GRAVITY, INCH, MOLAR_GAS_CONSTANT, POUND, PSI, US_GALLON
-from jaxflow._errors import InputError, closest
 
 Dimension = tuple[float, ...]  # powers of BASE_UNITS
 BASE_UNITS = ("m", "kg", "s", "K", "mol")
-_PINT_DIMENSIONS = ("[length]", "[mass]", "[time]", "[temperature]", "[substance]")
 
 NONE: Dimension = (0, 0, 0, 0, 0)
 LENGTH: Dimension = (1, 0, 0, 0, 0)
+RATE: Dimension = (0, 0, -1, 0, 0)
 TEMPERATURE: Dimension = (0, 0, 0, 1, 0)
 PRESSURE: Dimension = (-1, 1, -2, 0, 0)
 AMOUNT: Dimension = (0, 0, 0, 0, 1)
@@ -22,7 +19,10 @@ MOLAR_FLOW: Dimension = (0, 0, -1, 0, 1)
 
 _DAY = 86400.0
 _BARREL = 42 * US_GALLON
+_IMPERIAL_GALLON = 4.54609e-3
 _BTU = 1055.05585262
+_CALORIE = 4.1868  # the international one of engineers; pint's is the thermochemical one
+_WATER, _MERCURY = 1e3 * GRAVITY, 13595.1 * GRAVITY  # Pa for each metre of a conventional column
 
 
 class Unit(NamedTuple):
@@ -34,98 +34,189 @@ class Unit(NamedTuple):
     difference: bool = False  # of two temperatures or pressures
     currency: str = ""
     angle: bool = False
+    water_column: bool = False  # with no mark for gauge or absolute
 
 
 _FACTORS: dict[Dimension, dict[str, float]] = {
-    NONE: {"% percent": 0.01, "‰ permille": 1e-3, "ppm": 1e-6, "rad": 1, "deg °": math.pi / 180},
+    NONE: {
+        "% percent pct": 0.01,
+        "‰ permille": 1e-3,
+        "ppm": 1e-6,
+        "ppb": 1e-9,
+        "rad radian radians": 1,
+        "deg ° degree degrees": math.pi / 180,
+        "rev": 2 * math.pi,
+    },
     LENGTH: {
-        "m metre meter": 1,
+        "m metre meter mtr": 1,
         "km": 1e3,
+        "dm": 0.1,
         "cm": 1e-2,
         "mm": 1e-3,
         "um micron": 1e-6,
-        'in inch inches " ″': INCH,
-        "ft foot feet ' ′": FOOT,
-        "mil": INCH / 1000,
+        "nm": 1e-9,
+        'in inch inches "': INCH,
+        "ft foot feet '": FOOT,
+        "kft": 1e3 * FOOT,
+        "yd yard": 3 * FOOT,
+        "mil thou": INCH / 1e3,
+        "uin": INCH / 1e6,
         "mi mile": 5280 * FOOT,
     },
+    (2, 0, 0, 0, 0): {"ha": 1e4, "acre": 43560 * FOOT**2},
     (3, 0, 0, 0, 0): {
-        "L l litre liter": 1e-3,
-        "mL ml": 1e-6,
+        "L litre liter ltr lit lt": 1e-3,
+        "mL ml cc": 1e-6,
+        "hL": 0.1,
+        "kL cbm": 1,
         "ML Ml": 1e3,
-        "gal gallon": US_GALLON,
-        "bbl barrel barrels": _BARREL,
+        "cf acf": FOOT**3,
+        "gal gallon usgal usg": US_GALLON,
+        "kgal": 1e3 * US_GALLON,
+        "MMgal": 1e6 * US_GALLON,
+        "igal": _IMPERIAL_GALLON,
+        "bbl barrel": _BARREL,
+        "kbbl": 1e3 * _BARREL,
+        "MMbbl": 1e6 * _BARREL,
     },
-    (0, 1, 0, 0, 0): {"kg": 1, "g": 1e-3, "t tonne": 1e3, "lb lbm lbs": POUND},
+    (0, 1, 0, 0, 0): {
+        "kg": 1,
+        "g gm gram": 1e-3,
+        "mg": 1e-6,
+        "ug": 1e-9,
+        "t te tonne": 1e3,
+        "kt": 1e6,
+        "lb lbm pound": POUND,
+        "klb": 1e3 * POUND,
+        "MMlb": 1e6 * POUND,
+        "oz": POUND / 16,
+        "short_ton": 2000 * POUND,
+        "long_ton": 2240 * POUND,
+        "slug": POUND * GRAVITY / FOOT,
+    },
     (0, 0, 1, 0, 0): {
-        "s sec": 1,
-        "min": 60,
-        "h hr hour hours": 3600,
+        "s sec second": 1,
+        "ms": 1e-3,
+        "min minute": 60,
+        "h hr hour": 3600,
         "d day": _DAY,
-        "yr year years": 365.25 * _DAY,
+        "wk week": 7 * _DAY,
+        "month": 365.25 * _DAY / 12,
+        "yr year annum": 365.25 * _DAY,
     },
-    TEMPERATURE: {"K degK degC °C C": 1, "degR °R degF °F F": 5 / 9},
-    (0, 0, 0, 0, 1): {"mol": 1, "kmol": 1e3, "lbmol": 1e3 * POUND},
-    (1, 0, -1, 0, 0): {"fps": FOOT, "fpm": FOOT / 60},
-    (3, 0, -1, 0, 0): {
+    RATE: {"Hz": 1, "rpm": math.pi / 30},
+    TEMPERATURE: {"K degK °K kelvin degC °C C": 1, "degR °R R degF °F F": 5 / 9},
+    AMOUNT: {"mol mole": 1, "mmol": 1e-3, "kmol kmole": 1e3, "lbmol": 1e3 * POUND},
+    (1, 0, -1, 0, 0): {"mps": 1, "kph kmph": 1 / 3.6, "fps": FOOT, "fpm": FOOT / 60, "mph": 5280 * FOOT / 3600},
+    VOLUME_FLOW: {
         "gpm usgpm": US_GALLON / 60,
-        "gph": US_GALLON / 3600,
-        "igpm": 4.54609e-3 / 60,
-        "MGD mgd": 1e6 * US_GALLON / _DAY,
-        "MLD mld": 1e3 / _DAY,
-        "bpd": _BARREL / _DAY,
-        "cfs": FOOT**3,
+        "gph usgph": US_GALLON / 3600,
+        "gpd usgpd": US_GALLON / _DAY,
+        "MGD mgd usmgd": 1e6 * US_GALLON / _DAY,
+        "igpm": _IMPERIAL_GALLON / 60,
+        "igph": _IMPERIAL_GALLON / 3600,
+        "igpd": _IMPERIAL_GALLON / _DAY,
+        "imgd migd": 1e6 * _IMPERIAL_GALLON / _DAY,
+        "bph": _BARREL / 3600,
+        "bpd bpsd bopd bwpd": _BARREL / _DAY,
+        "kbpd": 1e3 * _BARREL / _DAY,
+        "cfs cusec": FOOT**3,
         "cfm acfm": FOOT**3 / 60,
+        "cfh acfh": FOOT**3 / 3600,
         "lps": 1e-3,
         "lpm": 1e-3 / 60,
+        "lph": 1e-3 / 3600,
+        "cumec": 1,
+        "cmh": 1 / 3600,
+        "cmd kld": 1 / _DAY,
+        "MLD mld": 1e3 / _DAY,
     },
-    (1, 1, -2, 0, 0): {"N": 1, "kN": 1e3, "lbf": POUND * GRAVITY, "kgf": GRAVITY},
+    (0, 1, -1, 0, 0): {"pph": POUND / 3600, "kpph": POUND / 3.6},
+    (-3, 1, 0, 0, 0): {"pcf": POUND / FOOT**3, "ppg": POUND / US_GALLON},
+    (1, 1, -2, 0, 0): {
+        "N": 1,
+        "mN": 1e-3,
+        "daN": 10,
+        "kN": 1e3,
+        "MN": 1e6,
+        "dyn dyne": 1e-5,
+        "lbf": POUND * GRAVITY,
+        "kip": 1e3 * POUND * GRAVITY,
+        "kgf": GRAVITY,
+    },
     PRESSURE: {
-        "Pa": 1,
+        "Pa pascal": 1,
         "uPa": 1e-6,
         "mPa": 1e-3,
-        "hPa mbar": 1e2,
+        "dPa": 0.1,
+        "daPa": 10,
+        "hPa mbar millibar": 1e2,
         "kPa": 1e3,
         "MPa": 1e6,
+        "GPa": 1e9,
+        "ubar": 0.1,
         "bar": 1e5,
         "atm": ATMOSPHERE,
+        "ksc": 1e4 * GRAVITY,
         "psi": PSI,
+        "ksi": 1e3 * PSI,
+        "psf": PSI / 144,
         "torr": ATMOSPHERE / 760,
-        "mTorr mtorr": ATMOSPHERE / 760e3,
-        "umHg micronHg": 13.5951e-3 * GRAVITY,
-        "mmHg": 13.5951 * GRAVITY,
-        "mH2O": 1e3 * GRAVITY,
-        "mmH2O": GRAVITY,
-        "inH2O": 1e3 * GRAVITY * INCH,
-        "ftH2O": 1e3 * GRAVITY * FOOT,
+        "mTorr": ATMOSPHERE / 760e3,
+        "umHg micronHg": _MERCURY / 1e6,
+        "mmHg": _MERCURY / 1e3,
+        "cmHg": _MERCURY / 100,
+        "inHg": _MERCURY * INCH,
+        "mH2O": _WATER,
+        "cmH2O": _WATER / 100,
+        "mmH2O": _WATER / 1e3,
+        "inH2O": _WATER * INCH,
+        "ftH2O": _WATER * FOOT,
     },
-    (-1, 1, -1, 0, 0): {"P poise": 0.1, "cP mPas": 1e-3},
-    (2, 0, -1, 0, 0): {"St": 1e-4, "cSt": 1e-6},
+    (-1, 1, -1, 0, 0): {"Pas": 1, "P poise": 0.1, "cP cps centipoise mPas": 1e-3, "uP": 1e-7},
+    (2, 0, -1, 0, 0): {"St stoke": 1e-4, "cSt cs cks centistoke": 1e-6},
     (2, 1, -2, 0, 0): {
-        "J": 1,
+        "J joule": 1,
         "kJ": 1e3,
         "MJ": 1e6,
         "GJ": 1e9,
-        "Wh": 3600,
-        "kWh": 3.6e6,
-        "MWh": 3.6e9,
+        "TJ": 1e12,
+        "Wh Whr": 3600,
+        "kWh kWhr": 3.6e6,
+        "MWh MWhr": 3.6e9,
+        "GWh": 3.6e12,
         "Btu": _BTU,
-        "MMBtu": 1e6 * _BTU,
-        "kcal": 4186.8,
+        "kBtu": 1e3 * _BTU,
+        "therm": 1e5 * _BTU,
+        "MMBtu Dth": 1e6 * _BTU,
+        "cal calorie": _CALORIE,
+        "kcal kilocalorie": 1e3 * _CALORIE,
+        "Mcal": 1e6 * _CALORIE,
+        "Gcal MMkcal": 1e9 * _CALORIE,
     },
-    (2, 1, -3, 0, 0): {"W": 1, "mW": 1e-3, "kW": 1e3, "MW": 1e6, "hp": 550 * FOOT * POUND * GRAVITY},
+    (2, 1, -3, 0, 0): {
+        "W watt": 1,
+        "mW": 1e-3,
+        "kW kWe kWth": 1e3,
+        "MW MWe MWth": 1e6,
+        "GW": 1e9,
+        "hp horsepower": 550 * FOOT * POUND * GRAVITY,
+        "PS": 75 * GRAVITY,
+        "Btuh": _BTU / 3600,
+        "MBH": _BTU / 3.6,
+        "MMBtuh MMBH": 1e3 * _BTU / 3.6,
+        "TR RT": 12e3 * _BTU / 3600,
+    },
 }
 _OFFSETS = dict.fromkeys(("degC", "°C", "C"), 273.15) | dict.fromkeys(("degF", "°F", "F"), 459.67 * 5 / 9)
+_ANGLES = "rad", "deg", "°", "degree", "degrees", "radian", "radians", "rev", "rpm"
 
 UNITS = {
-    name: Unit(factor, dimension, _OFFSETS.get(name, 0.0), angle=name in ("rad", "deg", "°"))
+    name: Unit(factor, dimension, _OFFSETS.get(name, 0.0), angle=name in _ANGLES, water_column=name.endswith("H2O"))
     for dimension, factors in _FACTORS.items()
     for names, factor in factors.items()
     for name in names.split()
 }
-# Case is forgiven except in a leading m, where it separates milli from mega.
-_ANY_CASE = {name.casefold(): unit for name, unit in UNITS.items() if name[0] not in "mM" or len(name) == 1}
-_ANY_CASE |= {name.casefold(): UNITS[name] for name in ("mm", "min", "mol", "mmHg", "MGD", "MLD", "MMBtu")}
 
 
 class StandardVolume(NamedTuple):
@@ -142,7 +233,7 @@ def molar_density(temperature: float, pressure: float = ATMOSPHERE) -> float:
 
 
 _PERIODS = {"": 1.0, "m": 60.0, "h": 3600.0, "d": _DAY}
-# In lower case. The parser spells m³ as cm here. As is usual for gas, the M of Mscf is a thousand.
+# In lower case. `respell` writes m³ as cm here. As is usual for gas, the M of Mscf is a thousand.
 STANDARD_VOLUMES = {
     f"{prefix}{stem}{period}": StandardVolume(size * volume / seconds, MOLAR_FLOW if period else AMOUNT, *state)
     for stem, volume, prefixes, state in (
@@ -154,70 +245,9 @@ STANDARD_VOLUMES = {
     for period, seconds in _PERIODS.items()
 } | {"nl": StandardVolume(1e-3, AMOUNT, 273.15, "0 degC")}
 
-# Written without a space, as in W/mK and kJ/kgK; a millikelvin is of no use here.
-_TIMES_DEGREE = re.compile(r"(m|ft|k?g|lb|k?mol)(K|°C|°F)")
-# In kcal. pint's calorie is the thermochemical one, not the international one of engineers.
-_CALORIES = {"cal": 1e-3, "Mcal": 1e3, "Gcal": 1e6}
-
 ANY_CURRENCY = "money"
 CURRENCY_SIGNS = {"€": "EUR", "£": "GBP", "₹": "INR", "$": "$", "¥": "¥"}
-_CURRENCIES = (
+CURRENCIES = (
     "AED ARS AUD BDT BRL CAD CHF CLP CNY COP CZK DKK EGP EUR GBP HKD HUF IDR ILS INR JPY KES KRW KWD MXN MYR "
     "NGN NOK NZD PEN PHP PKR PLN QAR RON RUB SAR SEK SGD THB TRY TWD UAH USD VND ZAR"
 )
-_AMBIGUOUS = {
-    "SG": "give the density, such as '998 kg/m^3'",
-    "cents": "give the price in whole units of the currency",
-    "ton": "write 't' for 1000 kg, or 'short_ton' or 'long_ton'",
-    "tons": "write 't' for 1000 kg, or 'short_ton' or 'long_ton'",
-    "mt": "write 't' for 1000 kg",
-    "Nm": "write 'Nm^3' for a normal cubic metre, or 'N*m' for a torque",
-    **dict.fromkeys(("MScm", "Mscm", "MNcm"), "M may be a thousand or a million, so write 'kSm^3' or 'MMSm^3'"),
-}
-
-
-def named_unit(name: str) -> Unit:
-    """The unit that one word stands for."""
-    if name in UNITS:
-        return UNITS[name]
-    if standard := STANDARD_VOLUMES.get(name.casefold()):
-        return Unit(standard.volume * molar_density(standard.temperature), standard.dimension)
-    if name in _CALORIES:
-        return UNITS["kcal"]._replace(factor=_CALORIES[name] * UNITS["kcal"].factor)
-    if joined := _TIMES_DEGREE.fullmatch(name):
-        first, degree = UNITS[joined[1]], UNITS[joined[2]]
-        return Unit(first.factor * degree.factor, tuple(map(sum, zip(first.dimension, TEMPERATURE, strict=True))))
-    if name in CURRENCY_SIGNS or name == ANY_CURRENCY or name.upper() in _CURRENCIES.split():
-        return Unit(1.0, NONE, currency=name if name == ANY_CURRENCY else CURRENCY_SIGNS.get(name, name.upper()))
-    if name.startswith(("delta_", "Δ")):
-        return named_unit(name.removeprefix("delta_").removeprefix("Δ"))._replace(offset=0.0, difference=True)
-    if name in _AMBIGUOUS:
-        raise InputError(f"the unit {name.replace('cm', 'm^3')!r} is ambiguous; {_AMBIGUOUS[name]}")
-    if name.casefold() in _ANY_CASE:
-        return _ANY_CASE[name.casefold()]
-    try:
-        return pint_unit(_registry().Quantity(1.0, _registry().get_name(name)))
-    except (AttributeError, ValueError, TypeError):  # pint's errors derive from these
-        match = closest(name, UNITS)
-        hint = f"did you mean {match!r}?" if match else "write units such as m^3/h, mm, bar, cP or degC"
-        raise InputError(f"unknown unit {name!r}; {hint}") from None
-
-
-@functools.cache
-def _registry() -> Any:
-    import pint
-
-    return pint.UnitRegistry()
-
-
-def pint_unit(quantity: Any) -> Unit:
-    """The unit of a pint quantity from any registry."""
-    powers = dict(quantity.dimensionality)
-    if not powers.keys() <= set(_PINT_DIMENSIONS):
-        raise InputError(f"the unit '{quantity.units}' is not a mechanical or thermal one")
-    dimension = tuple(powers.get(name, 0) for name in _PINT_DIMENSIONS)
-    base = " * ".join(f"{unit} ** {power}" for unit, power in zip(BASE_UNITS, dimension, strict=True) if power)
-    zero, large = (type(quantity)(number, quantity.units).to(base).magnitude for number in (0.0, 2.0**40))
-    angle = dimension == NONE and "rad" in str(type(quantity)(1.0, quantity.units).to_root_units().units)
-    difference = str(quantity.units).startswith("delta_")
-    return Unit((large - zero) / 2.0**40, dimension, zero, difference=difference, angle=angle)
