@@ -136,7 +136,7 @@ class Control(NamedTuple):
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Layout:
-    """A whole network. `text` is its EPANET file, and `encoding` how that was saved."""
+    """A whole network. `text` is its EPANET file, and `encoding` that in which to write it."""
 
     formula: str
     unit: FlowUnit

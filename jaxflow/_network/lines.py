@@ -20,7 +20,11 @@ from jaxflow._network.layout import (
 )
 
 FORMULAS = {"H-W": HAZEN_WILLIAMS, "D-W": DARCY_WEISBACH, "C-M": MANNING}
-WORD = re.compile(r'"([^"]*)"?|([^\s\x1a\ufeff]+)')
+MOST_LINES, _LONGEST_LINE = 2_000_000, 10_000
+SPACE = r"\s\x1a\u200b\u200e\u200f\u2060\ufeff"  # with the mark that ends a DOS file, and those that cannot be seen
+WORD = re.compile(rf'"([^"]*)"?|([^{SPACE}]+)')
+_PADDING = re.compile(f"[{SPACE}]+")
+FREE_TEXT = "TITLE", "LABELS", "BACKDROP"
 _SECTIONS = (
     "TITLE JUNCTIONS RESERVOIRS TANKS PIPES PUMPS VALVES CONTROLS RULES DEMANDS SOURCES EMITTERS LEAKAGE PATTERNS "
     "CURVES QUALITY STATUS ROUGHNESS ENERGY REACTIONS MIXING REPORT TIMES OPTIONS COORDINATES VERTICES LABELS "
@@ -59,7 +63,7 @@ class Line(NamedTuple):
             value = float(word)
         except ValueError:
             value = math.nan
-        if not abs(value) < 1e30 or "_" in word:
+        if not abs(value) < 1e30 or "_" in word or not word.isascii():
             raise InputError(f"the {what} must be a number, with a decimal point if any, not {word[:30]!r}")
         if value < least:
             raise InputError(f"the {what} must be at least {least:g}, not {word[:30]}")
@@ -98,31 +102,57 @@ def split_lines(text: str) -> list[str]:
     return re.findall(r"[^\r\n]*(?:\r\n|\r|\n)|[^\r\n]+", text)
 
 
+def _words(data: str) -> tuple[str, ...]:
+    if '"' in data and any(word[0].count('"') == 1 and word[1] is not None for word in WORD.finditer(data)):
+        raise InputError("a quote is not closed; close it before any ; or remove it")
+    return tuple(quoted or bare for quoted, bare in WORD.findall(data))
+
+
+def heading(line: str) -> str:
+    """The section that a line starts, if any."""
+    data = _PADDING.sub(" ", line.partition(";")[0]).strip()
+    if not data.startswith("["):
+        if data.endswith("]") and data[:-1].upper() in _BY_STEM.values():
+            raise InputError(f"the heading {data} lacks its opening bracket; add it")
+        return ""
+    typed, _, rest = data[1:].partition("]")
+    name = typed.replace(" ", "").upper()
+    section = _BY_STEM.get(name[:4], "")
+    if not section or not section.startswith(name):
+        raise unknown("section", name, _BY_STEM.values())
+    if rest and section not in ("TITLE", "END"):
+        raise InputError(f"{rest.strip()[:30]!r} follows the heading; give it its own line, or start a comment with ;")
+    return section
+
+
 class Sections:
     """A file's lines by section. Messages give line numbers if it is `numbered`, and so something that the user has."""
 
     def __init__(self, text: str, *, numbered: bool = True) -> None:
         self.numbered, self.lines = numbered, defaultdict[str, list[Line]](list)
+        if text.count("\n") + text.count("\r") - text.count("\r\n") > MOST_LINES:
+            raise InputError(
+                f"has more than {MOST_LINES:,} lines, the most that are read; remove [VERTICES], or split it"
+            )
         section = ""
         for number, line in enumerate(split_lines(text), 1):
-            words = tuple(quoted or bare for quoted, bare in WORD.findall(line.partition(";")[0]))
-            if not words:
-                continue
-            if words[0].startswith("["):
-                name = "".join(words).upper()[1:].partition("]")[0]
-                if name[:4] not in _BY_STEM:
-                    raise InputError(f"line {number}: {unknown('section', name, _BY_STEM.values())}")
-                if (section := _BY_STEM[name[:4]]) == "END":
-                    break
-            elif words[0].endswith("]") and words[0][:-1].upper() in _BY_STEM.values():
-                raise InputError(f"line {number}: the heading {words[0]} lacks its opening bracket; add it")
-            elif not section:
-                raise InputError(
-                    f"line {number}: {words[0][:30]!r} comes before any heading such as [JUNCTIONS]; check that this "
-                    "is an EPANET .inp file, and start a comment with ;"
-                )
-            else:
-                self.lines[section].append(Line(number, words))
+            data = line.partition(";")[0]
+            try:
+                if len(data) > _LONGEST_LINE:
+                    raise InputError(f"is longer than {_LONGEST_LINE:,} characters; check that this is an EPANET file")
+                if ("[" in data or "]" in data) and (started := heading(data)):
+                    section = started
+                elif section not in FREE_TEXT and (words := _words(data)):
+                    if not section:
+                        raise InputError(
+                            f"{words[0][:30]!r} comes before any heading such as [JUNCTIONS]; check that this "
+                            "is an EPANET .inp file, and start a comment with ;"
+                        )
+                    self.lines[section].append(Line(number, words))
+            except InputError as error:
+                raise InputError(f"line {number}: {error}") from None
+            if section == "END":
+                break
 
     def __getitem__(self, section: str) -> Iterable[Line]:
         return self.lines.get(section, ())

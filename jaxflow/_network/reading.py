@@ -1,11 +1,10 @@
 """An EPANET input file as a `Layout`. What would change the answer and is not modelled is refused by name."""
 
-import codecs
 import functools
 import itertools
 import math
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -46,8 +45,14 @@ _UNMODELLED_VALVES = {
 
 def _find(what: str, name: str, table: Mapping[str, _Entry]) -> _Entry:
     if name not in table:
+        _refuse_other_case(what, name, table)
         raise InputError(f"there is no {what} {name[:40]!r}; add it, or correct the name")
     return table[name]
+
+
+def _refuse_other_case(what: str, name: str, known: Iterable[str]) -> None:
+    if meant := next((key for key in known if key.casefold() == name.casefold()), None):
+        raise InputError(f"there is no {what} {name[:40]!r}, and case matters in an ID; did you mean {meant!r}?")
 
 
 class _Reader:
@@ -68,6 +73,7 @@ class _Reader:
     def steps(self) -> Iterator[tuple[str, str, Callable[[Line], None]]]:
         """Each section, what its lines are about, and their reader; in an order that puts a name before its use."""
         yield "PATTERNS", "pattern", self.pattern
+        yield "OPTIONS", "", self.usual_pattern
         yield "CURVES", "curve", self.curve
         yield "JUNCTIONS", "junction", self.junction
         yield "RESERVOIRS", "reservoir", self.source
@@ -91,7 +97,14 @@ class _Reader:
             raise InputError(f"EPANET drops all but {_MOST_FACTORS} factors of a line; split it, repeating the ID")
         self.patterns.setdefault(line.words[0], []).extend(line.value(i, "factor") for i in range(1, len(line.words)))
 
+    def usual_pattern(self, line: Line) -> None:
+        """EPANET's files name one even if there is none, so only a near miss is a fault."""
+        if line.starts(0, "PATT") and line.word(1) == self.options.pattern and line.word(1) not in self.patterns:
+            _refuse_other_case("pattern", line.word(1), self.patterns)
+
     def curve(self, line: Line) -> None:
+        if line.word(3)[:1].isdigit():
+            raise InputError("EPANET reads one point from a line; give each its own, with no space inside a number")
         self.curves.setdefault(line.words[0], []).append((line.value(1, "first value"), line.value(2, "second value")))
 
     def named_pattern(self, name: str) -> str:
@@ -276,7 +289,8 @@ class _Reader:
         elif line.starts(0, "GLOB") and line.starts(1, "PRIC"):
             self.price = line.value(2, "price", least=0) / 3.6e6
         elif line.starts(0, "PUMP") and line.starts(2, "EFFI"):
-            pump = _find("pump", line.words[1], {k: v for k, v in self.links.items() if isinstance(v, Pump)})
+            if not isinstance(pump := _find("pump", line.words[1], self.links), Pump):
+                raise InputError(f"link {pump.id} is not a pump; correct the name")
             points = sorted(_find("curve", line.word(3, "curve"), self.curves))
             curve = tuple((q * self.unit.size, min(max(percent, 1), 100) / 100) for q, percent in points)
             self.links[pump.id] = pump._replace(efficiency=curve)
@@ -286,6 +300,12 @@ class _Reader:
     def tag(self, line: Line) -> None:
         if line.starts(0, "LINK") and isinstance(link := self.links.get(line.word(1)), Pipe):
             self.links[link.id] = link._replace(tag=line.word(2))
+        elif line.starts(0, "LINK") and link is None:  # a tag may outlive its link, but a near miss would go unsized
+            _refuse_other_case("link", line.word(1), [self.spellings.get(line.word(1).casefold(), "")])
+
+    @functools.cached_property
+    def spellings(self) -> dict[str, str]:
+        return {name.casefold(): name for name in self.links}
 
     def rule(self, line: Line) -> None:
         raise InputError(
@@ -358,8 +378,5 @@ def parse(text: str, encoding: str = "utf-8", *, numbered: bool = True) -> Layou
 def read_layout(path: Path) -> Layout:
     with located(path):
         text, encoding = read_saved(path, _LARGEST)
-        if encoding in ("utf-16", "utf-32") and path.is_file():  # these would be written in this machine's byte order
-            with path.open("rb") as file:
-                order = "le" if file.read(2) == codecs.BOM_UTF16_LE else "be"
-            text, encoding = f"\ufeff{text}", f"{encoding}-{order}"
-        return parse(text, encoding)
+        # EPANET reads bytes, and so neither a byte-order mark nor UTF-16.
+        return parse(text, "utf-8" if encoding.startswith("utf") else encoding)

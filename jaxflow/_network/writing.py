@@ -1,15 +1,22 @@
-"""A network's EPANET file with new diameters, and every other byte as it was."""
+"""A network's EPANET file with new diameters, and every other byte as it was, unless EPANET would reject it."""
 
+import math
 import re
-from collections.abc import Mapping
+import textwrap
+from collections.abc import Iterable, Mapping
 
 import numpy as np
 
 from jaxflow._network.layout import THINNEST
-from jaxflow._network.lines import WORD, Line, Sections, split_lines
+from jaxflow._network.lines import FREE_TEXT, SPACE, WORD, Line, Sections, heading, split_lines
 from jaxflow._network.plan import Plan
 
 _DIAMETER, _ROUGHNESS, _LOSS = 4, 5, 6
+_LONGEST_LINE = 1020  # bytes; EPANET takes the rest for a new line
+_NODES, _LINKS = ("JUNCTIONS", "RESERVOIRS", "TANKS"), ("PIPES", "PUMPS", "VALVES")
+_ABOUT_NODES = "DEMANDS", "EMITTERS", "QUALITY", "SOURCES", "MIXING", "COORDINATES"
+_ABOUT_LINKS = "STATUS", "CONTROLS", "ENERGY", "REACTIONS", "LEAKAGE", "VERTICES", "REPORT"
+_WORD_OR_ODD_SPACE = re.compile(rf"{WORD.pattern}|(?![ \t])[{SPACE}]")
 
 
 def _edited(text: str, words: Mapping[int, str]) -> str:
@@ -34,6 +41,52 @@ def _closing(line: Line) -> dict[int, str]:
 
 def _name(text: str) -> str:
     return f'"{text}"' if re.search(r"\s", text) else text
+
+
+def _plain_word(match: re.Match[str]) -> str:
+    """EPANET 2.2 miscounts a line after quotes, so those that are not needed go."""
+    if match[1] and re.fullmatch(rf"[^\[{SPACE}]+", match[1]):
+        return match[1].ljust(len(match[0]))
+    return match[0] if match[1] is not None or match[2] else " "
+
+
+def _plain_line(body: str, section: str, ending: str) -> str:
+    """Without odd spaces or a short heading, and on several lines if it is too long."""
+    data, mark, comment = body.partition(";")
+    if heading(data):
+        data = data if data.lstrip(" \t").upper().startswith(f"[{section}]") else f"[{section}]"
+    elif section not in FREE_TEXT:
+        data = _WORD_OR_ODD_SPACE.sub(_plain_word, data)
+    if len((data + mark + comment).encode()) <= _LONGEST_LINE:
+        return data + mark + comment
+    parts = textwrap.wrap(data, 250) if section == "TITLE" else [re.sub(r"[ \t]{2,}", " ", data)]
+    return ending.join([*parts, *(f";{part}" for part in textwrap.wrap(comment, 250))])
+
+
+def _in_order(sections: Sections) -> bool:
+    """Whether every node and link comes before the lines that name it, as EPANET needs."""
+
+    def numbers(names: Iterable[str]) -> list[int]:
+        return [line.number for name in names for line in sections[name]]
+
+    pairs = (_NODES, _LINKS + _ABOUT_NODES + _ABOUT_LINKS), (_LINKS, _ABOUT_LINKS)
+    return all(max(numbers(parts)) < min(numbers(users), default=math.inf) for parts, users in pairs)
+
+
+def _for_epanet(text: str, *, reorder: bool) -> str:
+    """The same network without what is forgiven here and not there."""
+    lines: list[tuple[str, str]] = []
+    section = ""
+    for line in split_lines(text.rstrip("\x1a")):
+        if section != "END":
+            body = line.rstrip("\r\n")
+            ending = "\n" if line.endswith("\r") else line[len(body) :] or "\n" * reorder
+            section = heading(body) or section
+            line = _plain_line(body, section, ending or "\n") + ending
+        lines.append((section, line))
+    if reorder:
+        lines.sort(key=lambda pair: (pair[0] not in ("", "TITLE"), pair[0] not in _NODES, pair[0] not in _LINKS))
+    return "".join(line for _, line in lines)
 
 
 def sized_text(plan: Plan, bore: np.ndarray, roughness: np.ndarray) -> str:
@@ -70,4 +123,4 @@ def sized_text(plan: Plan, bore: np.ndarray, roughness: np.ndarray) -> str:
     if added:
         words_end = len(last.rstrip("\r\n\x1a"))
         lines[rows[-1].number - 1] = ending.join([last[:words_end], *added]) + last[words_end:]
-    return "".join(lines)
+    return _for_epanet("".join(lines), reorder=not _in_order(sections))

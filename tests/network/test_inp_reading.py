@@ -102,6 +102,16 @@ def test_examples_are_read(name):
         ("[STATUS]\n1 3 Closed", "range"),
         ("[REPORT]\nSTATUS]", "opening bracket"),
         ("[PIEPS]", "did you mean 'PIPES'"),
+        ("[DEMAND PATTERNS]", "unknown section"),
+        ("[PIPES] 5 A C 9 90 90", "follows the heading"),
+        ('[JUNCTIONS]\n"X 10 5', "quote is not closed"),
+        ("[PIPES]\n5 a C 9 90 90", "case matters in an ID; did you mean 'A'"),
+        ("Pattern DAY", "did you mean 'day'"),
+        ("[TAGS]\nLINK u old", "did you mean 'U'"),
+        ("[CURVES]\nX 0 76 90 68", "one point from a line"),
+        ("[ENERGY]\nPUMP 1 EFFIC K", "not a pump"),
+        ("[PIPES]\n5 A C ９ 90 90", "must be a number"),
+        pytest.param("[PIPES]\n" + "5 " * 6000, "longer than 10,000", id="long line"),
     ],
 )
 def test_refusals_name_the_line_and_the_cause(added, message):
