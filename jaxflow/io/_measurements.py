@@ -68,7 +68,6 @@ def fit_design(design: Design, table: Table, path: Path, *, relative: bool) -> t
     with located(path):
         measured = _measured_columns(table, design)
         targets, warnings = _targets(table, design, measured)
-        warnings += table.warnings
         inputs = [target for target in targets if target and target not in measured.values()]
         units = first_units(typed_in(table, targets) + list(design.units.items()))
         fillers = fillers_for(design, list(inputs)) | dict.fromkeys(measured.values(), np.nan)
@@ -98,4 +97,4 @@ def fit_design(design: Design, table: Table, path: Path, *, relative: bool) -> t
     with located(path) if design.kind == "network" else nullcontext():
         found = fit(model, data, relative=relative, tags=tags, at=at if located_by else None)
     run = Run(design, display_for(design, units), relied_on(design, model, changes)[0], [model])
-    return run, replace(found, warnings=found.warnings + warnings)
+    return run, replace(found, warnings=[*found.warnings, *warnings, *table.warnings])

@@ -121,7 +121,7 @@ class _Survey:
         if self.left_out <= _LINES_NAMED:
             text = next(filter(None, map(str.strip, row.cells)))[:40]
             remedy = "give it a value" if what == NOTE and sum(map(bool, row.cells)) == 1 else "rename it"
-            self.warnings.append(f"Line {row.line} ({text!r}) is left out as {what}; if it is not one, {remedy}.")
+            self.warnings.append(f"Line {row.line} is left out: {text!r} looks like {what}; if it is not, {remedy}.")
 
     def drop_footer(self, sieve: Sieve, first_line: int) -> None:
         """Lone cells that an empty row sets apart from the end of the table are notes, whatever they say."""

@@ -94,7 +94,7 @@ def test_the_table_may_supply_what_the_file_leaves_out(tmp_path):
         (CLEAN.replace("\n", "\r\n"), "cp1252"),
         (CLEAN.replace(",", ";").replace(".", ","), "utf-8"),
         (CLEAN.replace(",", "\t") + "\t\t\n\n", "utf-8"),
-        ("Line list\n\nTag,Flow rate,Length\n-,m3/h,m\nA°1,50.5,200\nB-2,80,150\n", "utf-16-le"),
+        ("Line list\n\ntag,Flow rate,Length\n-,m3/h,m\nA°1,50.5,200\nB-2,80,150\n", "utf-16-le"),
         ("tag, Flow (m³/hr), LENGTH\nA°1, 50.5, 200 m\nB-2, 80, 0.15 km\n", "utf-8"),
     ],
 )

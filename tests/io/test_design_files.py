@@ -184,7 +184,7 @@ def test_any_edit_gives_a_design_or_a_message(folder, text, place, new, as_value
 def test_what_a_catalogue_leaves_out_is_logged(tmp_path, caplog):
     sizes = read_catalogue(write(tmp_path / "c.csv", "label,diameter [mm]\nA,80\nB,100\nPrices exclude tax,\n"))
     assert sizes.labels == ("A", "B")
-    assert "c.csv: Line 4 ('Prices exclude tax') is left out" in caplog.text
+    assert "c.csv: Line 4 is left out: 'Prices exclude tax'" in caplog.text
 
 
 def test_a_size_that_became_a_date_is_refused(tmp_path):

@@ -154,7 +154,7 @@ def test_a_row_of_names_alone_is_a_case(path):
 def test_a_heading_between_rows_is_no_case(path):
     table = read_table(write(path, HEADERS + "Cooling water,,\n" + BODY))
     assert_is_clean(table)
-    assert "Line 2 ('Cooling water') is left out" in table.warnings[0]
+    assert "Line 2 is left out: 'Cooling water' looks like a note" in table.warnings[0]
 
 
 @pytest.mark.parametrize(
