@@ -43,7 +43,7 @@ class Design:
     """A design file. `inputs` are the arguments of the kind's model, and `units` those typed for each name.
 
     `limits` holds what the file writes out; `preset` names customary limits that fill in the rest. With a
-    `probability`, the design is for its `uncertain` inputs. `typed` is the file as it was parsed. `starts` and
+    `probability`, the design is for its `uncertain` inputs. `starts` and
     `seed` are passed to `jaxflow.solve`.
     """
 
@@ -57,16 +57,16 @@ class Design:
     scenarios: Mapping[str, Scenario] = field(default_factory=dict)
     uncertain: Mapping[str, Distribution] = field(default_factory=dict)
     probability: Mapping[str, float] = field(default_factory=dict)
-    typed: Mapping[str, Any] = field(default_factory=dict, repr=False)
+    _typed: Mapping[str, Any] = field(default_factory=dict, repr=False)
     starts: int | None = None
     seed: int = 0
 
-    def always_varied(self) -> list[str]:
+    def _always_varied(self) -> list[str]:
         """The inputs that every scenario gives."""
         every = [scenario.inputs for scenario in self.scenarios.values()]
         return [name for name in every[0] if all(name in inputs for inputs in every)] if every else []
 
-    def all_limits(self) -> dict[str, Limit]:
+    def _all_limits(self) -> dict[str, Limit]:
         """The file's limits, with those of its preset."""
         return merge_limits(KINDS[self.kind].preset_limits(self.preset) if self.preset else {}, self.limits)
 
@@ -81,7 +81,7 @@ class Design:
     def _pose(self, model: Model) -> tuple[Problem, dict[str, Any], dict[str, Any]]:
         conditions = self.scenarios or None, self.uncertain if self.probability else None, self.probability or None
         settings = Settings(None, self.starts, None, self.seed)
-        return pose_call(model, self.minimize, self.maximize, self.all_limits(), *conditions, settings)
+        return pose_call(model, self.minimize, self.maximize, self._all_limits(), *conditions, settings)
 
     def solve(self, **inputs: Any) -> Result:
         """Solve the design, with `inputs` (arrays, for a batch) in place of the file's."""
@@ -203,7 +203,7 @@ def _with_conditions(design: Design, table: Mapping[str, Any], folder: Path, typ
     design = replace(design, scenarios=scenarios, uncertain=uncertain, units=first_units(typed))
     # An input that every scenario gives may be left out of [inputs], but the model needs some number for it.
     first = next(iter(scenarios.values())).inputs if scenarios else {}
-    standing = {name: first[name] for name in design.always_varied() if name in declarations(kind)}
+    standing = {name: first[name] for name in design._always_varied() if name in declarations(kind)}
     return replace(
         design, inputs={n: x.max if isinstance(x, Free) else x for n, x in standing.items()} | dict(design.inputs)
     )
@@ -281,6 +281,6 @@ def read_design(path: str | os.PathLike[str]) -> Design:
             maximize=goals.get("maximize"),
             units={},
             probability=probability,
-            typed=table | {"inputs": written},
+            _typed=table | {"inputs": written},
         )
         return _with_conditions(design, table, path.parent, typed)

@@ -10,6 +10,7 @@ import numpy as np
 from jaxflow._errors import InputError
 from jaxflow.design import Model
 from jaxflow.design._answers import alike
+from jaxflow.io._cells import is_given
 from jaxflow.io._columns import Target
 from jaxflow.io._overrides import Overrides, read_name
 from jaxflow.io._table import Rows, Table
@@ -34,7 +35,7 @@ class Cells:
 
 def _read_names(cells: Sequence[str], target: Target, kind: type[Model]) -> tuple[Names, dict[int, str]]:
     named, places, faults = {None: 0}, dict.fromkeys(cells, 0), {}
-    for cell in filter(str.strip, places):
+    for cell in filter(is_given, places):
         try:
             places[cell] = named.setdefault(read_name(cell, target, kind), len(named))
         except InputError as error:

@@ -10,6 +10,7 @@ from jaxflow.design import Free, Limit, Model
 from jaxflow.design._model import Input, Option, declarations, defaults, read_field
 from jaxflow.design._variables import SIDES
 from jaxflow.equipment._kinds import KINDS
+from jaxflow.io._cells import is_given
 from jaxflow.io._columns import CATALOGUE, PRESET, Target
 from jaxflow.io._design import Design, merge_limits, with_catalogue_file, with_named_file
 from jaxflow.io._table import Row, Table
@@ -31,7 +32,7 @@ def read_row(table: Table, row: Row, targets: list[Target | None], kind: type[Mo
     overrides: Overrides = {}
     faults = [row.fault] if row.fault else []
     for column, cell, target in zip(table.columns, row.cells, targets, strict=True):
-        if target is None or not cell.strip() or row.fault:
+        if target is None or not is_given(cell) or row.fault:
             continue
         try:
             is_text = target.unit is None

@@ -51,6 +51,8 @@ def take_up(cases: Cases, checkpoint: Checkpoint, tally: Tally, identity: Mappin
     """Count what an earlier run of the same input left, and return its heading; None if it left nothing."""
     if (heading := checkpoint.heading()) is None:
         return None
+    for name in (name for name, digest in identity["files"] if not digest):
+        raise InputError(f"--resume: {name} is a pipe, so it cannot be checked for changes; save it as a file first")
     changed = _difference(identity, heading["identity"])
     for part in () if changed else checkpoint:
         tally.add(part)

@@ -5,12 +5,11 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from jaxflow import equipment
 from jaxflow._errors import InputError
-from jaxflow._network.plan import Plan
 from jaxflow.analysis._posed import Index, Posed
 from jaxflow.design import Case, Result
 from jaxflow.design._tables import Block
-from jaxflow.equipment import Network
 from jaxflow.io._networks import size_labels
 from jaxflow.io._run import Run
 from jaxflow.report._plots import Units, _label, _literal, _ready
@@ -18,6 +17,8 @@ from jaxflow.units._display import format_number
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
+
+    from jaxflow._network.plan import Plan
 
 # Each table's columns, and of those the ones to repeat for every scenario.
 _TABLES = {
@@ -33,7 +34,7 @@ _MOST_LABELLED, _MOST_IN_LEGEND, _PIVOTS = 40, 12, 30
 def network_tables(run: Run, case: Case, most: int) -> list[Block]:
     """A list that is cut short keeps the lowest pressures and the fastest pipes."""
     network, blocks = next(iter(run.models)), []
-    assert isinstance(network, Network)
+    assert isinstance(network, equipment.Network)
     for word, (plain, repeated) in _TABLES.items():
         if plain[0] not in case.ids:
             continue
@@ -55,11 +56,11 @@ def network_tables(run: Run, case: Case, most: int) -> list[Block]:
     return blocks
 
 
-def _node_ids(plan: Plan) -> list[str]:
+def _node_ids(plan: "Plan") -> list[str]:
     return [junction.id for junction in plan.layout.junctions] + [source.id for source in plan.layout.sources]
 
 
-def _sketched(plan: Plan) -> np.ndarray:
+def _sketched(plan: "Plan") -> np.ndarray:
     """Places for nodes that have none, whose distances are roughly the numbers of links between them."""
     graph, count = plan.graph, len(_node_ids(plan))
     neighbours: list[list[int]] = [[] for _ in range(count)]
@@ -83,7 +84,7 @@ def _sketched(plan: Plan) -> np.ndarray:
     return places + np.random.default_rng(0).normal(0, 0.1 * np.ptp(places) / hops.max(), places.shape)
 
 
-def _paths(plan: Plan) -> tuple[np.ndarray, list[np.ndarray]]:
+def _paths(plan: "Plan") -> tuple[np.ndarray, list[np.ndarray]]:
     """The place of each node, and the line of each link."""
     layout, graph = plan.layout, plan.graph
     given = {name: (x, y) for name, x, y in layout.coordinates}
@@ -114,7 +115,7 @@ def plot_network(result: Result, *, case: Index = (), units: Units = None, axes:
 
     posed, display = Posed.of(result, case), result._display(units)
     network, values = posed.model(), posed.case.nearest or posed.case.values
-    if not isinstance(network, Network):
+    if not isinstance(network, equipment.Network):
         raise InputError(f"a map is of a network, not of a {type(network).__name__}")
     axes, plan, bore = _ready(axes), network._plan, np.nan_to_num(values["bore"])
     (places, paths), junctions = _paths(plan), len(plan.layout.junctions)

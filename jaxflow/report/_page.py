@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import Any
 
 import jaxflow
+from jaxflow import equipment
 from jaxflow._errors import InputError
 from jaxflow._files import check_place, replacing
 from jaxflow.analysis import Fit, Sensitivity, SobolIndices, Uncertainty, sensitivity
@@ -18,7 +19,6 @@ from jaxflow.analysis._posed import Posed, Tabulated
 from jaxflow.analysis._profile import sizes_of
 from jaxflow.design import Result, Status
 from jaxflow.design._tables import Block
-from jaxflow.equipment import Network
 from jaxflow.report import _plots
 from jaxflow.report._network import plot_network
 from jaxflow.report._sources import sources
@@ -69,7 +69,7 @@ def design_figures(result: Result, units: Mapping[str, str] | None, tornado: boo
 def map_figures(result: Result, units: Mapping[str, str] | None) -> list[str]:
     """The map, if the design is a network's."""
     posed = Posed.of(result)
-    if not isinstance(posed.model(), Network) or posed.case.status == Status.INVALID:
+    if not (posed.case.ids and isinstance(posed.model(), equipment.Network)) or posed.case.status == Status.INVALID:
         return []
     return [figure(partial(plot_network, result, units=units), "Map of pipe sizes and pressures", 5.5)]
 

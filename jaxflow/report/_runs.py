@@ -37,7 +37,7 @@ def _design_blocks(run: Run) -> list[Block]:
     design, display, defaults = run.design, run.display, run.defaults
     declared = declarations(KINDS[design.kind])
     rows = [["input", "value", "", ""]]
-    rows += [[name, _as_typed(value), "", declared[name].doc] for name, value in design.typed["inputs"].items()]
+    rows += [[name, _as_typed(value), "", declared[name].doc] for name, value in design._typed["inputs"].items()]
     for name, value in defaults.items():
         rows.append(
             [name, value if isinstance(value, str) else display.text(name, value), "default", declared[name].doc]
@@ -51,12 +51,12 @@ def _design_blocks(run: Run) -> list[Block]:
             _bound(display, name, bound),
             f"preset {design.preset}" * (getattr(design.limits.get(name), side, None) is None),
         ]
-        for name, limit in design.all_limits().items()
+        for name, limit in design._all_limits().items()
         for side, bound in sides(limit).items()
     ]
     blocks.append(Block("Limits", limits, notes=["None but physical possibility."] * (not limits)))
     for section, title in (("scenarios", "Scenarios"), ("uncertainty", "Uncertain inputs")):
-        entries = [[name, _as_typed(entry)] for name, entry in design.typed.get(section, {}).items()]
+        entries = [[name, _as_typed(entry)] for name, entry in design._typed.get(section, {}).items()]
         blocks += [Block(title, entries)] if entries else []
     return blocks
 

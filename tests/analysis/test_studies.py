@@ -108,7 +108,7 @@ def test_sweep_optimises_at_every_point_of_its_grid():
         ("flow = 1:2:3", "has no unit"),
         ("flw [m^3/h] = 1:2:3", "did you mean 'flow'"),
         ("flow [m^3/h] = 0:2:3 log", "of one sign"),
-        ("flow [m^3/h] = 1:2:99999999", "2 to 1,000,000 values"),
+        ("flow [m^3/h] = 1:2:99999999", "2 to 50,000,000 values"),
     ],
 )
 def test_faulty_sweep_is_refused_with_a_remedy(axis, words):
