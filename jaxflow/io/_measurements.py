@@ -12,7 +12,6 @@ from jaxflow.analysis import Fit, fit
 from jaxflow.design import Free
 from jaxflow.design._model import declarations, measures, read_field
 from jaxflow.equipment._kinds import KINDS
-from jaxflow.io._cells import is_given
 from jaxflow.io._columns import Target, check_unit, match_columns
 from jaxflow.io._design import Design, first_units
 from jaxflow.io._overrides import apply_columns, fillers_for, read_row, typed_in
@@ -73,8 +72,7 @@ def fit_design(design: Design, table: Table, path: Path, *, relative: bool) -> t
         fillers = fillers_for(design, list(inputs)) | dict.fromkeys(measured.values(), np.nan)
         rows, tags, at, located_by = [], [], [], _id_columns(table, design)
         for row in table.rows:
-            given = replace(row, cells=[cell * is_given(cell) for cell in row.cells])
-            cells, fault = read_row(table, given, targets, KINDS[design.kind])
+            cells, fault = read_row(table, row, targets, KINDS[design.kind])
             empty = [target.key for target in inputs if target not in fillers | cells]
             if fault or empty:
                 warnings.append(f"Line {row.line} is left out: {fault or f'it has no {empty[0]}'}.")
