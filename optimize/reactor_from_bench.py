@@ -13,7 +13,7 @@ from jaxflow.equipment import Reactor
 
 readings = Path(__file__).with_name("reactor-readings.csv")
 litres_an_hour, celsius, outlet = np.loadtxt(readings, delimiter=",", skiprows=1, usecols=(1, 2, 3), unpack=True)
-common = {"feed_concentration": "20 g/L", "reference_concentration": "10 g/L", "reference_temperature": "45 degC"}
+common = {"inlet_concentration": "20 g/L", "reference_concentration": "10 g/L", "reference_temperature": "45 degC"}
 
 bench = Reactor(
     **common,

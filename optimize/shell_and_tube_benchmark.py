@@ -66,11 +66,11 @@ class Benchmark(eqx.Module):
         hot, cold, shell, tube = self.hot, self.cold, self.shell_diameter, self.tube_diameter
         bore, pitch, count = 0.8 * tube, 1.25 * tube, self.tube_count
         if count is None:
-            bundle = {"bundle_diameter": shell, "tube_diameter": tube, "passes": self.passes}
+            bundle = {"bundle_diameter": shell, "tube_diameter": tube, "tube_passes": self.passes}
             count = jnp.where(
                 self.triangular, *(heat.sinnott_tube_count(name, **bundle) for name in ("triangular", "square"))
             )
-        tubes = {"density": cold.density, "inner_diameter": bore, "passes": self.passes}
+        tubes = {"density": cold.density, "inner_diameter": bore, "tube_passes": self.passes}
         speed = heat.tube_side_velocity(mass_flow=cold.mass_flow, tube_count=count, **tubes)
         reynolds = cold.reynolds(speed, bore)
         friction = (1.82 * jnp.log10(reynolds) - 1.64) ** -2

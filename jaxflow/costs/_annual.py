@@ -4,19 +4,11 @@ import jax.numpy as jnp
 from jax import Array
 from jax.typing import ArrayLike
 
+from jaxflow._constants import HOUR
 from jaxflow.numerics._arrays import floats, nan_unless
+from jaxflow.numerics._removable import mean_decay
 
-_SECONDS_PER_HOUR = 3600
 _HOURS_IN_LEAP_YEAR = 366 * 24
-
-
-def _level_payment(x: Array) -> Array:
-    """x/(1 - exp(-x)), smooth through x = 0."""
-    small = jnp.abs(x) < 0.25  # the first term left out of the series is then below rounding error
-    safe = jnp.where(small, 1.0, x)  # 0/0 here would poison the gradient
-    s = x * x
-    series = 1 + x / 2 + s * (1 / 12 - s * (1 / 720 - s * (1 / 30240 - s * (1 / 1209600 - s / 47900160))))
-    return jnp.where(small, series, -safe / jnp.expm1(-safe))
 
 
 def capital_recovery_factor(*, interest_rate: ArrayLike, lifetime_years: ArrayLike) -> Array:
@@ -33,11 +25,11 @@ def capital_recovery_factor(*, interest_rate: ArrayLike, lifetime_years: ArrayLi
     """
     rate, years = floats(interest_rate, lifetime_years)
     growth = jnp.log1p(rate)
-    factor = _level_payment(years * growth) / (years * _level_payment(-growth))
+    factor = mean_decay(-growth) / (years * mean_decay(years * growth))
     return nan_unless((rate > -1) & (years > 0), factor)
 
 
-def annual_capital_charge(
+def annual_capital_cost(
     *,
     capital_cost: ArrayLike,
     interest_rate: ArrayLike,
@@ -52,7 +44,7 @@ def annual_capital_charge(
     Tax and salvage value are left out. NaN for a negative cost or maintenance rate, or where CRF is.
 
     >>> terms = dict(interest_rate=0.08, lifetime_years=15, maintenance_rate=0.02)
-    >>> print(f"{annual_capital_charge(capital_cost=10000.0, **terms):.1f}")
+    >>> print(f"{annual_capital_cost(capital_cost=10000.0, **terms):.1f}")
     1368.3
     """
     capital, rate, years, maintenance = floats(capital_cost, interest_rate, lifetime_years, maintenance_rate)
@@ -73,4 +65,4 @@ def annual_energy_cost(*, power: ArrayLike, price: ArrayLike, operating_hours: A
     """
     power, price, hours = floats(power, price, operating_hours)
     possible = (power >= 0) & (price >= 0) & (hours >= 0) & (hours <= _HOURS_IN_LEAP_YEAR)
-    return nan_unless(possible, power * (price * hours * _SECONDS_PER_HOUR))
+    return nan_unless(possible, power * (price * hours * HOUR))

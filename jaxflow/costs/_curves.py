@@ -11,14 +11,13 @@ import jax.numpy as jnp
 from jax import Array
 from jax.typing import ArrayLike
 
-from jaxflow._constants import ATMOSPHERE, FOOT
+from jaxflow._constants import ATMOSPHERE, BAR, FOOT, HOUR
 from jaxflow._errors import InputError
 from jaxflow.costs._worth import CEPCI
 from jaxflow.numerics._arrays import floats, nan_unless
 from jaxflow.numerics._elementary import log, power
 from jaxflow.standards._names import Names
 
-_BAR = 1e5
 _LN10 = math.log(10)
 _Three = tuple[float, float, float]
 
@@ -124,13 +123,13 @@ class CostCurve:
         That of a tower depends on its diameter too: see `tower_pressure_factor`.
         """
         (pressure,) = floats(pressure)
-        gauge, factor = (pressure - ATMOSPHERE) / _BAR, 1 + 0 * pressure
+        gauge, factor = (pressure - ATMOSPHERE) / BAR, 1 + 0 * pressure
         for start, law in self._pressure_laws:
             factor = jnp.where(gauge > start, law(jnp.maximum(gauge, start)), factor)
         return nan_unless(pressure > 0, factor)
 
 
-_UNITS = {"L/s": ("m^3/s", 1e-3), "m^3/h": ("m^3/s", 1 / 3600), "kW": ("W", 1e3), "ft^3": ("m^3", FOOT**3)}
+_UNITS = {"L/s": ("m^3/s", 1e-3), "m^3/h": ("m^3/s", 1 / HOUR), "kW": ("W", 1e3), "ft^3": ("m^3", FOOT**3)}
 _BASES = {"towler": (2010, 532.9), "turton": (2001, 397.0), "seider": (2013, 567.0), "hall": (None, None)}
 
 
@@ -152,7 +151,7 @@ def _turton(item: str, unit: str, low: float, high: float, law: _Three, b1: floa
 
 
 def _pressurised(curve: CostCurve, laws: dict[float, _Three], high_barg: float) -> CostCurve:
-    ends = (min(laws) * _BAR + ATMOSPHERE, high_barg * _BAR + ATMOSPHERE)
+    ends = (min(laws) * BAR + ATMOSPHERE, high_barg * BAR + ATMOSPHERE)
     bands = tuple((start, _LogQuadratic(*law)) for start, law in laws.items())
     return replace(curve, _pressure_laws=bands, pressure_range=ends)
 
@@ -263,7 +262,7 @@ def tower_pressure_factor(*, pressure: ArrayLike, diameter: ArrayLike) -> Array:
     4.288
     """
     pressure, diameter = floats(pressure, diameter)
-    bar = (pressure - ATMOSPHERE) / _BAR + 1
+    bar = (pressure - ATMOSPHERE) / BAR + 1
     wall = bar * diameter / (2 * (850 - 0.6 * bar)) + 0.00315
     factor = jnp.maximum(wall / 0.0063, jnp.where(bar < 0.5, 1.25, 1.0))
     return nan_unless((pressure > 0) & (0.6 * bar < 850) & (diameter > 0), factor)

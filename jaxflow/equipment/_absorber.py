@@ -7,7 +7,7 @@ import jax.numpy as jnp
 from jax import Array
 
 from jaxflow import flow, mass
-from jaxflow._constants import FOOT, GRAVITY
+from jaxflow._constants import FOOT
 from jaxflow._errors import InputError, look_up
 from jaxflow.design import Model, input_field, option_field
 from jaxflow.equipment import _absorber_text as text
@@ -19,12 +19,12 @@ from jaxflow.numerics._arrays import floats, nan_unless
 _FLUX = "kg/(m^2*s)"
 _LIQUID_INLET = ("liquid_inlet_fraction", "liquid_inlet_concentration")
 _LIQUID_OUTLET = ("liquid_outlet_fraction", "liquid_outlet_concentration")
-_ONLY_FOR = {"absorption": ("gas_outlet_fraction", "solvent_price"), "stripping": (*_LIQUID_OUTLET, "gas_price")}
-_SCALING = (("gas_exponent", "reference_gas_flux"), ("liquid_exponent", "reference_liquid_flux"))
+_ONLY_FOR = {"absorption": ("gas_outlet_fraction", "liquid_price"), "stripping": (*_LIQUID_OUTLET, "gas_price")}
+_SCALING = (("gas_exponent", "reference_gas_mass_flux"), ("liquid_exponent", "reference_liquid_mass_flux"))
 
 
-def _duty(name: str) -> str:
-    return look_up("duty", name, {duty: duty for duty in _ONLY_FOR})
+def _process(name: str) -> str:
+    return look_up("process", name, {process: process for process in _ONLY_FOR})
 
 
 def _fraction(doc: str) -> Any:
@@ -84,7 +84,7 @@ class Absorber(Model):
     3.20
     """
 
-    duty: str = option_field(_duty, "absorption from the gas, or stripping from the liquid", default="absorption")
+    process: str = option_field(_process, "absorption from the gas, or stripping from the liquid", default="absorption")
     temperature: Any = input_field("K", "of both streams", above=0)
     pressure: Any = input_field("Pa", "in the tower", default="1 atm", above=0)
     gas_flow: Any = input_field("m^3/s", "at temperature and pressure", default=None, above=0, shown=text.GAS_FLOW)
@@ -111,7 +111,7 @@ class Absorber(Model):
     packed_height: Any = input_field("m", "to rate a tower, in place of a target", default=None, above=0)
     diameter: Any = input_field("m", "inside the shell", above=0)
     specific_surface: Any = input_field(
-        "1/m", "of the dry packing, per volume", above=0, shown=("m^2/m^3", "ft^2/ft^3")
+        "m^2/m^3", "of the dry packing, per volume", above=0, shown=("m^2/m^3", "ft^2/ft^3")
     )
     voidage: Any = input_field("", "of the dry packing", above=0, at_most=0.999)
     flooding_constant: Any = input_field(
@@ -122,14 +122,14 @@ class Absorber(Model):
     overall_liquid_coefficient: Any = input_field("1/s", "K_L a", default=None, above=0)
     transfer_unit_height: Any = input_field("m", "H_OG, or H_OL for stripping; at any flows", default=None, above=0)
     gas_exponent: Any = input_field("", "of the gas's flux in K a, if it varies", default=None, at_least=0, at_most=2)
-    reference_gas_flux: Any = input_field(_FLUX, "at which K a is given", default=None, above=0)
+    reference_gas_mass_flux: Any = input_field(_FLUX, "at which K a is given", default=None, above=0)
     liquid_exponent: Any = input_field("", "the same for the liquid", default=None, at_least=0, at_most=2)
-    reference_liquid_flux: Any = input_field(_FLUX, "at which K a is given", default=None, above=0)
+    reference_liquid_mass_flux: Any = input_field(_FLUX, "at which K a is given", default=None, above=0)
     extra_height: Any = input_field("m", "of shell for the sump, distributor and demister", default="3 m", at_least=0)
     extra_pressure_drop: Any = input_field(
         "delta_Pa", "of ducts and internals", default="500 Pa", at_least=0, shown=text.DRAUGHT
     )
-    solvent_price: Any = input_field("money/m^3", "to supply and treat; 0.2 unless given", default=None, at_least=0)
+    liquid_price: Any = input_field("money/m^3", "to supply and treat; 0.2 unless given", default=None, at_least=0)
     gas_price: Any = input_field("money/m^3", "of stripping gas, per gas_flow; or free", default=None, at_least=0)
     packing_cost: Any = input_field("money/m^3", "installed", default="1500 /m^3", at_least=0)
     vessel_cost: Any = _vessels.vessel_cost()
@@ -159,22 +159,22 @@ class Absorber(Model):
 
     @property
     def reasons(self) -> Mapping[str, str]:  # type: ignore[override]
-        return {**text.REASONS[self.duty], **_solutes.reasons(self), **_medium.reasons(self)}
+        return {**text.REASONS[self.process], **_solutes.reasons(self), **_medium.reasons(self)}
 
     def _given(self, *names: str) -> list[str]:
         return [name for name in names if getattr(self, name) is not None]
 
     def _settle_duty(self) -> None:
-        duty = _duty(self.duty)
-        for other in _ONLY_FOR.keys() - {duty}:
+        process = _process(self.process)
+        for other in _ONLY_FOR.keys() - {process}:
             for name in self._given(*_ONLY_FOR[other]):
-                raise InputError(f'{name} belongs to duty = "{other}"; set that, or leave it out')
-        rich = ("gas_inlet_fraction",) if duty == "absorption" else _LIQUID_INLET
+                raise InputError(f'{name} belongs to process = "{other}"; set that, or leave it out')
+        rich = ("gas_inlet_fraction",) if process == "absorption" else _LIQUID_INLET
         if not self._given(*rich):
-            raise InputError(f"{' or '.join(rich)} is missing; {duty} needs the solute that enters")
+            raise InputError(f"{' or '.join(rich)} is missing; {process} needs the solute that enters")
         if self.liquid_inlet_concentration is None:
             _defaults.fill(self, {"liquid_inlet_fraction": 0.0})
-        price = {"solvent_price": "0.2 /m^3"} if duty == "absorption" else {"gas_price": 0.0}
+        price = {"liquid_price": "0.2 /m^3"} if process == "absorption" else {"gas_price": 0.0}
         _defaults.fill(self, {"gas_inlet_fraction": 0.0, **price})
 
     def __post_init__(self) -> None:
@@ -216,7 +216,7 @@ class Absorber(Model):
         x = self._liquid_ratio(self.liquid_inlet_fraction, self.liquid_inlet_concentration, in_liquid)
         gas = _Phase(gas_flow, in_gas * self.gas_molar_mass, in_gas, y)
         slope = _solutes.slope(self, density, self._solvent_molar_mass)
-        return _Tower(gas, _Phase(liquid_flow, density, in_liquid, x), viscosity, slope, self.duty == "absorption")
+        return _Tower(gas, _Phase(liquid_flow, density, in_liquid, x), viscosity, slope, self.process == "absorption")
 
     def _mass_flux(self, phase: _Phase) -> Array:
         return phase.density * flow.pipe_velocity(flow=phase.flow, diameter=self.diameter)
@@ -241,8 +241,8 @@ class Absorber(Model):
         by_gas, by_liquid = self.gas_exponent is not None, self.liquid_exponent is not None
         coefficient = mass.scaled_volumetric_coefficient(
             reference_coefficient=on_gas if tower.absorbs else on_gas * tower.slope,
-            gas_flux_ratio=self._mass_flux(tower.gas) / self.reference_gas_flux if by_gas else 1,
-            liquid_flux_ratio=self._mass_flux(tower.liquid) / self.reference_liquid_flux if by_liquid else 1,
+            gas_flux_ratio=self._mass_flux(tower.gas) / self.reference_gas_mass_flux if by_gas else 1,
+            liquid_flux_ratio=self._mass_flux(tower.liquid) / self.reference_liquid_mass_flux if by_liquid else 1,
             gas_exponent=self.gas_exponent if by_gas else 0,
             liquid_exponent=self.liquid_exponent if by_liquid else 0,
         )
@@ -292,7 +292,7 @@ class Absorber(Model):
         drop = mass.robbins_pressure_drop(gas_mass_flux=gas, liquid_mass_flux=liquid, **fluids, **bed)
         velocity = gas / tower.gas.density
         return {
-            "gas_velocity": velocity,
+            "gas_superficial_velocity": velocity,
             "flooding_velocity": flooding,
             "flooding_fraction": velocity / flooding,
             "wetting_rate": liquid / tower.liquid.density,
@@ -302,14 +302,15 @@ class Absorber(Model):
 
     def _costs(self, tower: _Tower, packed: Array, drop: Array) -> dict[str, Array]:
         height = packed + self.extra_height
-        lift, push = tower.liquid.density * GRAVITY * height, drop + self.extra_pressure_drop
+        lift = flow.hydrostatic_pressure(height=height, density=tower.liquid.density)
+        push = drop + self.extra_pressure_drop
         pump = flow.pumping_power(flow=tower.liquid.flow, pressure_rise=lift, efficiency=self.pump_efficiency)
         fan = flow.pumping_power(flow=tower.gas.flow, pressure_rise=push, efficiency=self.fan_efficiency)
         area, volume = _vessels.shell_area(self.diameter, height), jnp.pi / 4 * self.diameter**2 * packed
         capital = _vessels.shell_cost(self, area) + self.packing_cost * volume + self.machine_cost * (pump + fan)
         costs = _economics.annual_costs(self, capital_cost=capital, power=pump + fan, price=self.electricity_price)
-        price = self.solvent_price if tower.absorbs else self.gas_price
-        supply = price * tower.feed_and_agent[1].flow * 3600 * self.operating_hours
+        price = self.liquid_price if tower.absorbs else self.gas_price
+        supply = _economics.annual_worth(self, rate=tower.feed_and_agent[1].flow, price=price)
         costs |= {name: costs[name] + supply for name in ("operating_cost", "annual_cost")}
         sizes = {"tower_height": height, "pump_power": pump, "fan_power": fan, "shell_area": area}
         return sizes | {"supply_cost": supply} | costs

@@ -26,9 +26,9 @@ OUTPUTS = {
     "stripping_factor": Output("", "m V/L; only for stripping"),
     "transfer_units": Output("", "overall: N_OG for absorption, N_OL for stripping"),
     "transfer_unit_height": Output("m", "overall: H_OG for absorption, H_OL for stripping"),
-    "gas_velocity": Output("m/s", "superficial"),
+    "gas_superficial_velocity": Output("m/s", "superficial"),
     "flooding_velocity": Output("m/s", "by Bain and Hougen, at the same ratio of the flows"),
-    "flooding_fraction": Output("", "gas_velocity over flooding_velocity"),
+    "flooding_fraction": Output("", "gas_superficial_velocity over flooding_velocity"),
     "wetting_rate": Output("m/s", "liquid_flow over the cross-section", shown=("m^3/(m^2*h)", "gpm/ft^2")),
     "liquid_to_gas_mass_ratio": Output("", "of the entering flows"),
     "pressure_drop": Output("delta_Pa", "of the gas through the packing, by Robbins", shown=DRAUGHT),
@@ -54,13 +54,13 @@ RATED = (
 )
 
 _FLOODS = (
-    "the tower floods: a gas velocity of {gas_velocity} is above the flooding velocity of {flooding_velocity} "
-    "(raise diameter, or use a more open packing)"
+    "the tower floods: a gas velocity of {gas_superficial_velocity} is above the flooding velocity of "
+    "{flooding_velocity} (raise diameter, or use a more open packing)"
 )
 REASONS = {
     "absorption": {
         "solute_absorbs": "the liquid enters at or above equilibrium with the gas, so nothing is absorbed "
-        '(use a purer solvent, or duty = "stripping")',
+        '(use a purer solvent, or process = "stripping")',
         "target_below_inlet": "the gas is to leave with {gas_outlet_fraction}, which is no less than it enters with "
         "(lower gas_outlet_fraction)",
         "solvent_pure_enough": "the solvent is too impure for the target: gas in equilibrium with it holds at least "
@@ -71,7 +71,7 @@ REASONS = {
     },
     "stripping": {
         "solute_strips": "the gas enters at or above equilibrium with the liquid, so nothing is stripped "
-        '(use a purer gas, or duty = "absorption")',
+        '(use a purer gas, or process = "absorption")',
         "target_below_inlet": "the liquid is to leave with no less solute than it enters with (lower the outlet)",
         "gas_pure_enough": "the stripping gas is too impure for the target: liquid in equilibrium with it holds at "
         "least what is asked for (use a purer gas, or ease the target; no tower removes everything)",

@@ -130,7 +130,9 @@ def flows(model: Any, fluid: Medium, density: Array, volume_flow: Any) -> dict[s
 
 def blower_power(model: Any, gas: flow.PerfectGas, mass_flow: Array, temperature: Any, ratio: Array) -> Array:
     """A supply above the pressure that is needed is let down for free."""
-    work = flow.isentropic_compression_work(gas, temperature=temperature, pressure_ratio=jnp.where(ratio < 1, 1, ratio))
+    work = flow.isentropic_compression_work(
+        gas, inlet_temperature=temperature, pressure_ratio=jnp.where(ratio < 1, 1, ratio)
+    )
     return mass_flow * work / model.machine_efficiency
 
 
@@ -163,10 +165,10 @@ def margins(model: Any, length: Array, own: Mapping[str, Array]) -> dict[str, Ar
     return {name: jnp.where(exists, margin, 1.0) for name, margin in found.items()} | of_fluid
 
 
-def warnings(model: Any, values: Mapping[str, Array], drop_fraction: Array) -> dict[str, Array]:
+def warnings(model: Any, values: Mapping[str, Array], pressure_drop_ratio: Array) -> dict[str, Array]:
     found = {_NARROW: values["wall_ratio"] < 9.999, _SHALLOW: values["length"] < 9.999 * model.particle_diameter}
     found |= _economics.price_warnings(model)
     if is_gas(model):
         return found
-    thin = (values["density"] < DENSEST_GAS) & (drop_fraction > 0.1)
+    thin = (values["density"] < DENSEST_GAS) & (pressure_drop_ratio > 0.1)
     return found | {_INCOMPRESSIBLE: thin} | _fluids.unused_temperature_warning(model)

@@ -84,8 +84,10 @@ class Bioreactor(Model):
     )
     depth_ratio: Any = input_field("", "depth of liquid over diameter", default=1.2, above=0)
     fill: Any = input_field("", "share of the vessel that is liquid", default=0.8, above=0, at_most=1)
-    mixing_power: Any = input_field("W/m^3", "drawn per volume, to mix and aerate", default="200 W/m^3", at_least=0)
-    return_pressure: Any = input_field(
+    mixing_power_per_volume: Any = input_field(
+        "W/m^3", "drawn per volume, to mix and aerate", default="200 W/m^3", at_least=0
+    )
+    return_pressure_rise: Any = input_field(
         "delta_Pa", "rise in the return pump; 50 kPa unless given", default=None, at_least=0
     )
     pump_efficiency: Any = _economics.pump_efficiency()
@@ -116,7 +118,7 @@ class Bioreactor(Model):
         "cell_output": Output("kg/s", "cells that leave, or waste sludge", shown=("kg/h", "lb/h")),
         "cell_productivity": Output("kg/(m^3*s)", "cell_output over volume", shown=_PRODUCTIVITY),
         "productivity": Output("kg/(m^3*s)", "of product, per volume; only with product_yield", shown=_PRODUCTIVITY),
-        "washout_rate": Output("1/s", "the 1/sludge_age that loses the culture", shown=_HOURLY),
+        "washout_dilution_rate": Output("1/s", "the 1/sludge_age that loses the culture", shown=_HOURLY),
         "washout_safety_factor": Output("", "sludge_age over the least that keeps the culture"),
         "vessel_diameter": Output("m", "of the tank"),
         "vessel_height": Output("m", "of the tank, with its head space"),
@@ -125,8 +127,8 @@ class Bioreactor(Model):
         **_vessels.COST_OUTPUTS,
     }
     reasons: ClassVar = {
-        "washout": "the culture washes out, since its cells leave faster than the {washout_rate} at which they can "
-        "grow (raise the volume or the sludge age, or lower the flow)",
+        "washout": "the culture washes out, since its cells leave faster than the {washout_dilution_rate} at which "
+        "they can grow (raise the volume or the sludge age, or lower the flow)",
         "growth": "the cells decay, at {decay_rate}, faster than they can grow on this feed (check the constants)",
         "cells_leave": "a recycle_ratio of {recycle_ratio} at a thickening of {thickening} would return more cells "
         "than leave the tank (keep recycle_ratio below 1/(thickening - 1))",
@@ -137,13 +139,13 @@ class Bioreactor(Model):
     def __post_init__(self) -> None:
         super().__post_init__()
         if self.thickening is None:
-            for name in ("recycle_ratio", "return_pressure"):
+            for name in ("recycle_ratio", "return_pressure_rise"):
                 if getattr(self, name) is not None:
                     raise InputError(f"thickening is missing; {name} needs it")
         elif self.recycle_ratio is None and self.sludge_age is None:
             raise InputError("thickening belongs to a return of cells; give sludge_age or recycle_ratio too")
         else:
-            _defaults.fill(self, {"return_pressure": 5e4})
+            _defaults.fill(self, {"return_pressure_rise": 5e4})
 
     def _growth(self) -> dict[str, Any]:
         inhibition = math.inf if self.inhibition_constant is None else self.inhibition_constant
@@ -171,12 +173,12 @@ class Bioreactor(Model):
 
     def _plant(self, volume: Array, ratio: Any, cell_output: Array) -> dict[str, Array]:
         size = reactors.vessel_size(working_volume=volume, depth_ratio=self.depth_ratio, fill=self.fill)
-        area, power = _vessels.shell_area(size.diameter, size.height), self.mixing_power * volume
+        area, power = _vessels.shell_area(size.diameter, size.height), self.mixing_power_per_volume * volume
         if ratio is not None:
-            power += ratio * self.flow * self.return_pressure / self.pump_efficiency
+            power += ratio * self.flow * self.return_pressure_rise / self.pump_efficiency
         capital = _vessels.shell_cost(self, area)
         costs = _economics.annual_costs(self, capital_cost=capital, power=power, price=self.electricity_price)
-        disposal = self.sludge_price * cell_output * 3600 * self.operating_hours
+        disposal = _economics.annual_worth(self, rate=cell_output, price=self.sludge_price)
         costs |= {name: costs[name] + disposal for name in ("operating_cost", "annual_cost")}
         return {
             "vessel_diameter": size.diameter,
@@ -197,7 +199,7 @@ class Bioreactor(Model):
             cell_yield=self.cell_yield,
             product_yield=0.0 if self.product_yield is None else self.product_yield,
             decay_rate=self.decay_rate,
-            maintenance=self.maintenance_uptake,
+            maintenance_uptake=self.maintenance_uptake,
             **self._growth(),
         )
         cell_output = self.flow * culture.cells
@@ -214,7 +216,7 @@ class Bioreactor(Model):
         }
         if self.product_yield is not None:
             outputs |= {"product": culture.product, "productivity": dilution * culture.product}
-        outputs |= {"washout_rate": washout, "washout_safety_factor": washout * age}
+        outputs |= {"washout_dilution_rate": washout, "washout_safety_factor": washout * age}
         outputs |= self._plant(volume, derived.get("recycle_ratio", self.recycle_ratio), cell_output)
         possible = inputs_possible(self) & (dilution * age >= 1 - epsilon(dilution) ** 0.5)
         return {name: nan_unless(possible, value) for name, value in outputs.items()}

@@ -16,7 +16,7 @@ _GRAIN = ("mm", "in")
 TONNAGE = ("t/h", "lb/h")
 OUTPUTS = {
     "transport_velocity": Output("m/s", "the least in a riser: twice the terminal velocity of the largest particle"),
-    "specific_energy": Output("J/kg", "power per unit of solids carried", shown=("kWh/t", "kWh/short_ton")),
+    "energy_per_mass": Output("J/kg", "power per unit of solids carried", shown=("kWh/t", "kWh/short_ton")),
 }
 
 

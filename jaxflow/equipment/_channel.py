@@ -124,7 +124,7 @@ class Channel(Model):
     exclusive: ClassVar = (("manning_n", "lining"),)
     _names: ClassVar = {
         "Linings": standards.LININGS,
-        "Catalogues": (*standards.SEWER_BORES, *standards.PIPE_CATALOGUES),
+        "Catalogues": (*standards.SEWER_DIAMETERS, *standards.PIPE_CATALOGUES),
         "Presets of limits": _channel_tables.PRESETS,
     }
     headline: ClassVar = ("depth", "filling", "velocity", "froude", "capital_cost")
@@ -269,7 +269,7 @@ class Channel(Model):
             reference_cost=self.pipe_cost,
             size=diameter,
             reference_size=self.reference_diameter,
-            exponent=self.cost_exponent,
+            cost_exponent=self.cost_exponent,
         )
         capital = (pipe + self.excavation_cost * area) * self.length
         return {"excavated_area": area, "outlet_cover": outlet, "capital_cost": capital}

@@ -20,8 +20,8 @@ def bore_choice(name: str) -> Choice:
         try:
             return _piping.size_choice(name)
         except InputError as error:
-            raise InputError(f"{error} (for sewers: {', '.join(map(repr, standards.SEWER_BORES))})") from None
-    bores = look_up("sewer catalogue", name, standards.SEWER_BORES)
+            raise InputError(f"{error} (for sewers: {', '.join(map(repr, standards.SEWER_DIAMETERS))})") from None
+    bores = look_up("sewer catalogue", name, standards.SEWER_DIAMETERS)
     return Choice(list(bores.values()), list(bores), notes=[""] * len(bores))
 
 

@@ -133,8 +133,6 @@ class ConveyingLine(Model):
     lifetime_years: Any = _economics.lifetime_years()
     maintenance_rate: Any = _economics.maintenance_rate()
 
-    fittings: ClassVar = None  # bends stand in for them
-    fitting_method: ClassVar = None
     required: ClassVar = (*_gases.REQUIRED, ("viscosity", "fluid"), _DUTIES)
     exclusive: ClassVar = (*_gases.EXCLUSIVE, _DUTIES)
     _names: ClassVar = _gases.NAMES | {name: _piping.NAMES[name] for name in ("Catalogues", "Materials")}
@@ -162,7 +160,7 @@ class ConveyingLine(Model):
         "pressure_ratio": Output("", "across the blower, which overcomes the separator too"),
         "pressure_limit_fraction": Output("", "pressure needed over pressure supplied, were the ratio 3; at most 1"),
         "power": Output("W", "drawn by the blower"),
-        "specific_energy": _carrying.OUTPUTS["specific_energy"],
+        "energy_per_mass": _carrying.OUTPUTS["energy_per_mass"],
         "capital_cost": Output("money", "pipe and blower, installed"),
         "annual_capital_cost": Output("money/yr", "repayment and maintenance"),
         "operating_cost": Output("money/yr", "electricity"),
@@ -309,7 +307,7 @@ class ConveyingLine(Model):
             particle_diameter=self.particle_diameter,
             density=density,
         )
-        work = flow.isentropic_compression_work(gas, temperature=self.temperature, pressure_ratio=ratio)
+        work = flow.isentropic_compression_work(gas, inlet_temperature=self.temperature, pressure_ratio=ratio)
         power = outputs["gas_mass_flow"] * work / self.blower_efficiency
         capital = _piping.installed_cost(self) + self.blower_cost * power
         outputs |= {
@@ -324,7 +322,7 @@ class ConveyingLine(Model):
             "pressure_ratio": ratio,
             "pressure_limit_fraction": share,
             "power": power,
-            "specific_energy": power / self.solids_mass_flow,
+            "energy_per_mass": power / self.solids_mass_flow,
             **_economics.annual_costs(self, capital_cost=capital, power=power, price=self.electricity_price),
         }
         possible = self._possible()

@@ -34,13 +34,13 @@ class DoublePipe(Tubular):
     >>> oil = dict(hot_density=850.0, hot_viscosity="2 cP", hot_heat_capacity=2100.0, hot_conductivity=0.13)
     >>> water = dict(cold_density=995.0, cold_viscosity="0.8 cP", cold_heat_capacity=4180.0, cold_conductivity=0.61)
     >>> flows = dict(hot_mass_flow=1.0, hot_inlet_temperature=390.0, cold_mass_flow=1.5, cold_inlet_temperature=298.0)
-    >>> pipes = dict(outer_pipe_bore="52.5 mm", tube_diameter="42.2 mm", tube_wall_thickness="3.56 mm")
+    >>> pipes = dict(outer_pipe_inner_diameter="52.5 mm", tube_diameter="42.2 mm", tube_wall_thickness="3.56 mm")
     >>> cooler = DoublePipe(**oil, **water, **flows, **pipes, leg_length=6.0, hairpins=3, branches=1)
     >>> print(f"{jax.jit(lambda model: model()['area'])(cooler):.2f}")
     4.77
     """
 
-    outer_pipe_bore: Any = size_field("from standard hairpins unless given", catalogue=sizes.hairpins)
+    outer_pipe_inner_diameter: Any = size_field("from standard hairpins unless given", catalogue=sizes.hairpins)
     tube_diameter: Any = size_field("outside of the inner pipe; from the catalogue")
     tube_wall_thickness: Any = size_field("of the inner pipe; from the catalogue")
     leg_length: Any = size_field("from standard legs unless given", shown=("m", "ft"), catalogue=sizes.leg_lengths)
@@ -56,7 +56,7 @@ class DoublePipe(Tubular):
     }
     _outside: ClassVar = "annulus"
     _sheet: ClassVar = (
-        "outer_pipe_bore", "tube_diameter", "tube_wall_thickness", "tube_material", "leg_length", "hairpins",
+        "outer_pipe_inner_diameter", "tube_diameter", "tube_wall_thickness", "tube_material", "leg_length", "hairpins",
         "branches",
     )  # fmt: skip
     _names: ClassVar = {
@@ -66,12 +66,16 @@ class DoublePipe(Tubular):
     }
 
     def __post_init__(self) -> None:
-        if self.outer_pipe_bore is None and self.tube_diameter is not None:
-            raise InputError("outer_pipe_bore is missing; give it, or leave out tube_diameter to get a standard pair")
-        self.outer_pipe_bore = read_or(self, "outer_pipe_bore", Choice("standard hairpins"))
+        if self.outer_pipe_inner_diameter is None and self.tube_diameter is not None:
+            raise InputError(
+                "outer_pipe_inner_diameter is missing; give it, or leave out tube_diameter to get a standard pair"
+            )
+        self.outer_pipe_inner_diameter = read_or(self, "outer_pipe_inner_diameter", Choice("standard hairpins"))
         for name in ("tube_diameter", "tube_wall_thickness"):
-            if getattr(self, name) is None and name not in getattr(self.outer_pipe_bore, "sets", ()):
-                raise InputError(f"{name} is missing; give it, or leave out outer_pipe_bore to get a standard pair")
+            if getattr(self, name) is None and name not in getattr(self.outer_pipe_inner_diameter, "sets", ()):
+                raise InputError(
+                    f"{name} is missing; give it, or leave out outer_pipe_inner_diameter to get a standard pair"
+                )
         counts = {"hairpins": Choice(range(1, 25)), "branches": Choice(range(1, 9))}
         fill(self, {"leg_length": Choice("standard legs"), **counts})
         super().__post_init__()
@@ -106,7 +110,7 @@ class DoublePipe(Tubular):
         )
 
     def _outside_film(self, geometry: Mapping[str, Array], bulk: Bulk) -> Film:
-        ring = {"outer_diameter": self.outer_pipe_bore, "inner_diameter": self.tube_diameter}
+        ring = {"outer_diameter": self.outer_pipe_inner_diameter, "inner_diameter": self.tube_diameter}
         gap, length = flow.annulus_hydraulic_diameter(**ring), geometry["length"]
         volume = bulk.mass_flow / (bulk.density * self.branches)
         velocity = flow.duct_velocity(flow=volume, area=flow.annulus_area(**ring))
@@ -117,7 +121,7 @@ class DoublePipe(Tubular):
         )
         friction = flow.annulus_friction_factor(reynolds=reynolds, roughness=self.roughness, **ring)
         drop = heat.tube_side_pressure_drop(
-            friction_factor=friction * heat.heated_friction_ratio(reynolds=reynolds, **ratio),
+            friction_factor=friction * heat.sieder_tate_friction_ratio(reynolds=reynolds, **ratio),
             velocity=velocity,
             density=bulk.density,
             inner_diameter=gap,
@@ -129,14 +133,14 @@ class DoublePipe(Tubular):
         )
 
     def margins(self, values: Mapping[str, Array]) -> dict[str, Array]:
-        gap = 0.999 - (self.tube_diameter + 2 * self.roughness) / self.outer_pipe_bore
+        gap = 0.999 - (self.tube_diameter + 2 * self.roughness) / self.outer_pipe_inner_diameter
         return super().margins(values) | {"open_annulus": gap}
 
     @property
     def reasons(self) -> Mapping[str, str]:  # type: ignore[override]
         return {
             **super().reasons,
-            "open_annulus": "a pipe of {tube_diameter} does not fit in a bore of {outer_pipe_bore}",
+            "open_annulus": "a pipe of {tube_diameter} does not fit in a bore of {outer_pipe_inner_diameter}",
         }
 
     def warnings(self, values: Mapping[str, Array]) -> dict[str, Array]:

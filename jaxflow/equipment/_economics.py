@@ -5,7 +5,8 @@ from typing import Any
 from jax import Array
 from jax.typing import ArrayLike
 
-from jaxflow.costs import annual_capital_charge, annual_energy_cost
+from jaxflow._constants import HOUR
+from jaxflow.costs import annual_capital_cost, annual_energy_cost
 from jaxflow.design import input_field
 from jaxflow.design._model import Input, declarations
 
@@ -42,12 +43,17 @@ def maintenance_rate() -> Any:
 
 def annual_charge(model: Any, capital_cost: ArrayLike) -> Array:
     """Repayment and maintenance, on the terms of a model that has the last three inputs."""
-    return annual_capital_charge(
+    return annual_capital_cost(
         capital_cost=capital_cost,
         interest_rate=model.interest_rate,
         lifetime_years=model.lifetime_years,
         maintenance_rate=model.maintenance_rate,
     )
+
+
+def annual_worth(model: Any, *, rate: Any, price: Any) -> Array:
+    """What a rate of anything per second comes to at its price, during the model's `operating_hours`."""
+    return rate * price * model.operating_hours * HOUR
 
 
 def annual_costs(model: Any, *, capital_cost: Array, power: ArrayLike, price: ArrayLike) -> dict[str, Array]:

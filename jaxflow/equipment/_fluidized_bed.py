@@ -7,14 +7,14 @@ import jax.numpy as jnp
 from jax import Array
 
 from jaxflow import flow, solids
-from jaxflow._constants import DENSEST_GAS
+from jaxflow._constants import DENSEST_GAS, ROOM_TEMPERATURE
 from jaxflow._errors import InputError
 from jaxflow.design import Model, Output, input_field
 from jaxflow.equipment import _beds, _defaults, _economics, _fluids, _gases, _medium, _vessels
 from jaxflow.numerics._arrays import floats, nan_unless
 from jaxflow.solids._drag import HIGHEST_NONSPHERICAL_REYNOLDS
 
-_GAS_DEFAULTS = {"suction_temperature": 293.15, "expanded_voidage": 0.6}
+_GAS_DEFAULTS = {"suction_temperature": ROOM_TEMPERATURE, "expanded_voidage": 0.6}
 _RATES = ("flow", "mass_flow", "molar_flow", "superficial_velocity", "fluidization_ratio")
 _NO_FINES = (
     "The carry-over is that of the mean particle, and smaller ones leave sooner; give the smallest size that must "

@@ -11,7 +11,7 @@ from jax import Array
 from jax.typing import ArrayLike
 
 from jaxflow import properties
-from jaxflow._constants import ATMOSPHERE
+from jaxflow._constants import ATMOSPHERE, BAR, ICE_POINT
 from jaxflow.design import option_field
 from jaxflow.numerics._arrays import floats
 from jaxflow.properties import Fluid
@@ -80,11 +80,11 @@ def unused_temperature_warning(model: Any) -> dict[str, Array]:
 
 
 def _celsius(temperature: float) -> str:
-    return f"{round(temperature - 273.15, 1) + 0.0:g} °C"
+    return f"{round(temperature - ICE_POINT, 1) + 0.0:g} °C"
 
 
 def _pressure(pressure: float) -> str:
-    return f"{pressure / 1e5:.4g} bar" if pressure >= 1e5 else f"{pressure:.0f} Pa"
+    return f"{pressure / BAR:.4g} bar" if pressure >= BAR else f"{pressure:.0f} Pa"
 
 
 def state_reasons(

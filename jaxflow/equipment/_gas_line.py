@@ -190,7 +190,7 @@ class GasLine(Model):
         suction, gas = self._suction(outlet_pressure)
         ratio = jnp.maximum(self.inlet_pressure / suction, 1)  # a supply above the line's pressure is let down for free
         work = gases.isentropic_compression_work(
-            gas, temperature=self.inlet_temperature, pressure_ratio=ratio, stages=self.compressor_stages
+            gas, inlet_temperature=self.inlet_temperature, pressure_ratio=ratio, stages=self.compressor_stages
         )
         power = nan_unless(outlet_pressure > 0, mass_flow * work / self.compressor_efficiency)
         capital = _piping.installed_cost(self) + self.compressor_cost * power

@@ -255,7 +255,7 @@ class Insulation(Model):
         }
         if self.pipe_diameter is not None:
             outputs["outer_diameter"] = self.pipe_diameter + 2 * thickness
-            outputs["critical_diameter"] = heat.critical_lagging_diameter(
+            outputs["critical_diameter"] = heat.critical_insulation_diameter(
                 "cylinder", conductivity=outputs["mean_conductivity"], outer_coefficient=outside["outer_coefficient"]
             )
         return outputs

@@ -191,7 +191,7 @@ class Network(Model):
             lengths = np.array([sum(plan.layout.pipes[p].length for p in places) for _, places in plan.sizes])
             built = self.diameter > 0
             size, reference = (jnp.where(built, x, 1) for x in (self.diameter, self.reference_diameter))
-            law = {"reference_size": reference, "exponent": self.cost_exponent}
+            law = {"reference_size": reference, "cost_exponent": self.cost_exponent}
             price = costs.scaled_cost(reference_cost=self.pipe_cost, size=size, **law)
             capital = jnp.where(built, price, 0) @ lengths.astype(power.dtype)
         tariff = 0.0 if self.electricity_price is None else self.electricity_price

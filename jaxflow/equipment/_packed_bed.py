@@ -96,7 +96,7 @@ class PackedBed(Model):
         "pressure_drop": Output("delta_Pa", "by friction alone, without a liquid's static head", shown=_beds.DROP),
         "inlet_pressure": Output("Pa", "only if pressure is given"),
         "outlet_pressure": Output("Pa", "with a liquid's static head; only if pressure is given"),
-        "drop_fraction": Output("", "pressure_drop/inlet_pressure"),
+        "pressure_drop_ratio": Output("", "pressure_drop/inlet_pressure"),
         "flow": Output("m^3/s", "actual, at pressure"),
         "superficial_velocity": Output("m/s", "at the outlet, where a gas is fastest"),
         "reynolds": Output("", "on the superficial velocity and sphericity times particle_diameter"),
@@ -172,7 +172,7 @@ class PackedBed(Model):
         drop = solids.ergun_pressure_drop(superficial_velocity=flux / density, length=length, density=density, **ergun)
         if self.pressure is not None:
             inlet, outlet, drop, margins["pressure_left"] = self._ends(fluid, drop, flux, length)
-            outputs |= {"inlet_pressure": inlet, "outlet_pressure": outlet, "drop_fraction": drop / inlet}
+            outputs |= {"inlet_pressure": inlet, "outlet_pressure": outlet, "pressure_drop_ratio": drop / inlet}
             density = density if fluid.gas is None else density * outlet / self.pressure
         outputs |= {"pressure_drop": drop, "superficial_velocity": flux / density}
         if self._can_lift:
@@ -199,7 +199,7 @@ class PackedBed(Model):
         fluid = _beds.medium(self)
         outputs, margins = self._hydraulics(fluid)
         if self.pressure is not None:
-            lost = ["inlet_pressure", "outlet_pressure", "drop_fraction"]
+            lost = ["inlet_pressure", "outlet_pressure", "pressure_drop_ratio"]
             lost += [] if fluid.gas is None else ["pressure_drop", "superficial_velocity", "fluidization_ratio"]
             outputs |= {
                 name: nan_unless(margins["pressure_left"] > 0, x) for name, x in outputs.items() if name in lost
@@ -245,7 +245,7 @@ class PackedBed(Model):
         return _beds.margins(self, found["length"], margins)
 
     def warnings(self, values: Mapping[str, Array]) -> dict[str, Array]:
-        warnings = _beds.warnings(self, values, values.get("drop_fraction", values["pressure_drop"] / ATMOSPHERE))
+        warnings = _beds.warnings(self, values, values.get("pressure_drop_ratio", values["pressure_drop"] / ATMOSPHERE))
         warnings[_FAST] = values["reynolds"] > 2300 * (1 - self.voidage)
         if _beds.is_gas(self):
             speed = solids.interstitial_velocity(

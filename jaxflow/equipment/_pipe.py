@@ -222,7 +222,7 @@ class Pipe(Model):
             **outlet,
             "momentum_flux": 2 * hydraulics.dynamic_pressure(velocity=speed, density=density),
             "erosional_velocity_ratio": speed
-            / hydraulics.erosional_velocity(density=density, constant=self.erosion_constant),
+            / hydraulics.erosional_velocity(density=density, erosion_constant=self.erosion_constant),
             **{name: losses[name] for name in _non_newtonian.OUTPUTS if name in losses},
             "power": hydraulics.pumping_power(flow=flow, pressure_rise=drop, efficiency=self.pump_efficiency),
         }

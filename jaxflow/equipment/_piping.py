@@ -140,7 +140,7 @@ def fill_defaults(line: Any) -> None:
     if line.roughness is None and line.material is None:
         with located("diameter"):
             line.material = catalogue_material(line.diameter) or "commercial steel"
-    if line.fittings and line.fitting_method is None:
+    if getattr(line, "fittings", None) and line.fitting_method is None:
         line.fitting_method = "3-K"
 
 
@@ -162,7 +162,7 @@ def installed_cost(line: Any) -> Array:
         reference_cost=line.pipe_cost,
         size=line.diameter,
         reference_size=line.reference_diameter,
-        exponent=line.cost_exponent,
+        cost_exponent=line.cost_exponent,
     )
 
 
@@ -179,7 +179,8 @@ def friction_warnings(line: Any, values: Mapping[str, Array]) -> dict[str, Array
         _BEYOND_REYNOLDS: reynolds > 1e8,
         _BEYOND_ROUGHNESS: (values["roughness"] > 0.05 * values["diameter"]) & (reynolds > LAMINAR_REYNOLDS),
     }
-    if constant := turbulent_only(line.fittings or {}, str(line.fitting_method)):
+    fittings = getattr(line, "fittings", None)  # a conveying line has bends instead
+    if fittings and (constant := turbulent_only(fittings, str(line.fitting_method))):
         sentence = f"The losses of {', '.join(constant)} are turbulent values, too low at a Reynolds number of "
         warnings[sentence + "{reynolds}, below 2100."] = (reynolds > 0) & (reynolds < LAMINAR_REYNOLDS)
     return warnings
@@ -190,7 +191,7 @@ class _CurveBound:
     """A bound read off a curve. Being comparable, it does not make `solve` compile again."""
 
     service: str
-    curve: standards.Curve
+    curve: standards.LimitCurve
     variable: str
 
     def __call__(self, values: Mapping[str, Array]) -> Array:
@@ -207,7 +208,7 @@ def service_preset(name: str, **renamed: str) -> dict[str, Limit]:
         ends = {side: getattr(service, f"{side}_{output}", None) for side in ("min", "max")}
         bounds = {
             side: _CurveBound(service.name, end, renamed.get(end.variable, end.variable))
-            if isinstance(end, standards.Curve)
+            if isinstance(end, standards.LimitCurve)
             else end
             for side, end in ends.items()
             if end is not None

@@ -7,7 +7,7 @@ import jax.numpy as jnp
 from jax import Array
 
 from jaxflow import costs
-from jaxflow._constants import ATMOSPHERE
+from jaxflow._constants import ATMOSPHERE, BAR
 from jaxflow._errors import InputError
 from jaxflow.costs import CostCurve
 from jaxflow.design import Output
@@ -72,7 +72,7 @@ def _highest_pressure(model: Any) -> Array:
 def _capital(model: Any, area: Array, units: Any) -> Array:
     curve: CostCurve | None = model.cost_curve
     if curve is None:
-        law = {"reference_size": model.reference_area, "exponent": model.cost_exponent}
+        law = {"reference_size": model.reference_area, "cost_exponent": model.cost_exponent}
         return units * costs.scaled_cost(reference_cost=model.exchanger_cost, size=area / units, **law)
     pressure = curve.pressure_factor(_highest_pressure(model))
     cost = curve.installed(area / units, material_factor=model.material_factor, pressure_factor=pressure)
@@ -109,5 +109,5 @@ def range_warnings(model: Any, area: Array, units: Any) -> dict[str, Array]:
         warnings[unpriced] = jnp.asarray(model.material_factor == 1)
     if curve.pressure_range:
         top = curve.pressure_range[1]
-        warnings[f"{lead} up to {(top - ATMOSPHERE) / 1e5:g} barg."] = _highest_pressure(model) > top
+        warnings[f"{lead} up to {(top - ATMOSPHERE) / BAR:g} barg."] = _highest_pressure(model) > top
     return warnings

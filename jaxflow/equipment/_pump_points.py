@@ -153,7 +153,7 @@ class Curves(NamedTuple):
     def head_of_all(self, model: Any) -> HeadCurve:
         """That of all the model's pumps, at their speed and trim."""
         ratios = {"speed_ratio": model.speed_ratio, "trim_ratio": model.trim_ratio}
-        counts = {"in_series": model.pumps_in_series, "in_parallel": model.pumps_in_parallel}
+        counts = {"pumps_in_series": model.pumps_in_series, "pumps_in_parallel": model.pumps_in_parallel}
         level = self.head.level_flow * pump_affinity(**ratios).flow * model.pumps_in_parallel
         return HeadCurve(scale_pump_curve(self.head.parabola, **ratios, **counts), level)
 
@@ -171,7 +171,7 @@ def _npsh_flows(model: Any) -> Any:
 
 def npsh_required(model: Any, curve: PumpCurve, flow: Array) -> Array:
     """Below the points it is no less than at the first. Trimming leaves the impeller's eye, and so this, as it was."""
-    scaled = scale_pump_curve(curve, speed_ratio=model.speed_ratio, in_parallel=model.pumps_in_parallel)
+    scaled = scale_pump_curve(curve, speed_ratio=model.speed_ratio, pumps_in_parallel=model.pumps_in_parallel)
     first = jnp.min(_npsh_flows(model), axis=-1) * model.speed_ratio * model.pumps_in_parallel
     return jnp.where(flow < first, jnp.maximum(scaled(flow), scaled(first)), scaled(flow))
 

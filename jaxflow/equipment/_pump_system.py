@@ -128,7 +128,7 @@ class PumpSystem(Model):
     pipe_cost: Any = _piping.pipe_cost()
     reference_diameter: Any = _piping.reference_diameter()
     cost_exponent: Any = _piping.cost_exponent()
-    pump_price: Any = input_field("money", "of each pump, installed", default=0.0, at_least=0)
+    cost_per_pump: Any = input_field("money", "of each pump, installed", default=0.0, at_least=0)
     interest_rate: Any = _economics.interest_rate()
     lifetime_years: Any = _economics.lifetime_years()
     maintenance_rate: Any = _economics.maintenance_rate()
@@ -302,7 +302,7 @@ class PumpSystem(Model):
         return found
 
     def _costs(self, power: Array) -> dict[str, Array]:
-        pumps = self.pump_price * self.pumps_in_parallel * self.pumps_in_series
+        pumps = self.cost_per_pump * self.pumps_in_parallel * self.pumps_in_series
         capital = sum(map(_piping.installed_cost, self._lines().values())) + pumps
         annual = _economics.annual_costs(self, capital_cost=capital, power=power, price=self.electricity_price)
         recovery = costs.capital_recovery_factor(interest_rate=self.interest_rate, lifetime_years=self.lifetime_years)

@@ -19,7 +19,7 @@ from jaxflow.reactors._cascades import equal_times, fall_through_equal_tanks, le
 _BATCH, _PLUG, _TANKS = "batch", "plug flow", "stirred tanks"
 _EQUAL, _LEAST = "equal", "least total"
 _MOST_TANKS = {_EQUAL: 20, _LEAST: 6}
-_BY_MASS = ("feed_concentration", "reference_concentration", "max_rate", "half_saturation", "product_price")
+_BY_MASS = ("inlet_concentration", "reference_concentration", "max_rate", "half_saturation", "product_price")
 _ARRHENIUS = ("temperature", "reference_temperature", "activation_energy")
 _FARTHEST_TEMPERATURE = 50.0
 _HOURS = ("h", "h")
@@ -56,15 +56,15 @@ class Reactor(Model):
     `molar_`. Valid for a liquid of constant density at one temperature, perfectly mixed or in plug flow.
     The default prices are illustrative, not market data. `jaxflow kinds reactor` lists inputs and outputs.
 
-    >>> duty = dict(flow="7.875 m^3/h", feed_concentration="2 g/L", rate_constant="0.231 /h", conversion=0.9)
+    >>> duty = dict(flow="7.875 m^3/h", inlet_concentration="2 g/L", rate_constant="0.231 /h", conversion=0.9)
     >>> print(f"{Reactor(**duty, reactor_type='plug flow')()['volume']:.1f}")
     78.5
     """
 
     reactor_type: str = option_field(_reactor_type, "batch, plug flow or stirred tanks", default=_TANKS)
     flow: Any = input_field("m^3/s", "of feed; for a batch, its mean over the running time", above=0)
-    feed_concentration: Any = _optional("kg/m^3", "of the reactant", above=0)
-    molar_feed_concentration: Any = _optional("mol/m^3", "the same, in moles", above=0, shown=_MOLARITY)
+    inlet_concentration: Any = _optional("kg/m^3", "of the reactant", above=0)
+    molar_inlet_concentration: Any = _optional("mol/m^3", "the same, in moles", above=0, shown=_MOLARITY)
     conversion: Any = _optional("", "share of the reactant that is used", above=0, at_most=1)
     volume: Any = _optional("m^3", "of liquid in all vessels, in place of conversion", above=0)
     tanks: Any = _optional("", "stirred tanks in series; 1 unless given", at_least=1, at_most=_MOST_TANKS[_EQUAL])
@@ -90,7 +90,9 @@ class Reactor(Model):
     fill: Any = _optional(
         "", "share of a vessel that is liquid; 0.8 unless given, or 1 in plug flow", above=0, at_most=1
     )
-    mixing_power: Any = _optional("W/m^3", "drawn per volume; 200 W/m^3 unless given, or 0 in plug flow", at_least=0)
+    mixing_power_per_volume: Any = _optional(
+        "W/m^3", "drawn per volume; 200 W/m^3 unless given, or 0 in plug flow", at_least=0
+    )
     vessel_cost: Any = _vessels.vessel_cost()
     reference_area: Any = _vessels.reference_area()
     cost_exponent: Any = _vessels.cost_exponent()
@@ -102,7 +104,7 @@ class Reactor(Model):
     maintenance_rate: Any = _economics.maintenance_rate()
 
     required: ClassVar = (
-        ("feed_concentration", "molar_feed_concentration"),
+        ("inlet_concentration", "molar_inlet_concentration"),
         ("conversion", "volume"),
         ("rate_constant", "max_rate", "molar_max_rate"),
     )
@@ -151,7 +153,7 @@ class Reactor(Model):
 
     def _named(self, name: str) -> str:
         """An input or output that counts the reactant, in the way that the feed does."""
-        return name if self.molar_feed_concentration is None else f"molar_{name}"
+        return name if self.molar_inlet_concentration is None else f"molar_{name}"
 
     def _amount(self, name: str) -> Any:
         return getattr(self, self._named(name))
@@ -159,7 +161,7 @@ class Reactor(Model):
     def _check_kinetics(self) -> None:
         for name in self._given(*_BY_MASS, *(f"molar_{name}" for name in _BY_MASS)):
             if name != (right := self._named(name.removeprefix("molar_"))):
-                raise InputError(f"{name} cannot go with {self._named('feed_concentration')}; give {right} instead")
+                raise InputError(f"{name} cannot go with {self._named('inlet_concentration')}; give {right} instead")
         reference, half = self._named("reference_concentration"), self._named("half_saturation")
         if self.rate_constant is None:
             self._need((half,), "Michaelis-Menten kinetics needs it")
@@ -200,7 +202,7 @@ class Reactor(Model):
         self._check_kinetics()
         self._check_layout()
         full = self.reactor_type == _PLUG
-        _defaults.fill(self, {"fill": 1.0 if full else 0.8, "mixing_power": 0.0 if full else 200.0})
+        _defaults.fill(self, {"fill": 1.0 if full else 0.8, "mixing_power_per_volume": 0.0 if full else 200.0})
 
     def _warmed(self, constant: Any, activation_energy: Any) -> Any:
         if self.temperature is None:
@@ -210,7 +212,7 @@ class Reactor(Model):
 
     def _law(self) -> dict[str, Any]:
         """The constants of the rate law, with the feed's concentration as the unit."""
-        feed = self._amount("feed_concentration")
+        feed = self._amount("inlet_concentration")
         if self.rate_constant is None:
             most = self._warmed(self._amount("max_rate"), self.activation_energy)
             return {"max_rate": most / feed, "half_saturation": self._amount("half_saturation") / feed}
@@ -258,7 +260,10 @@ class Reactor(Model):
         )
         area = _vessels.shell_area(size.diameter, size.height)
         each = _vessels.shell_cost(self, area) + self.fixed_vessel_cost
-        capital, power = copies * jnp.sum(built * each, axis=0), self.mixing_power * copies * jnp.sum(volumes, axis=0)
+        capital, power = (
+            copies * jnp.sum(built * each, axis=0),
+            self.mixing_power_per_volume * copies * jnp.sum(volumes, axis=0),
+        )
         return {
             "vessel_diameter": jnp.max(built * size.diameter, axis=0),
             "vessel_height": jnp.max(built * size.height, axis=0),
@@ -269,7 +274,7 @@ class Reactor(Model):
 
     def __call__(self) -> dict[str, Array]:
         """The outputs, in SI. Inputs may be arrays; where one is out of its range, the outputs are NaN."""
-        possible, law, feed = inputs_possible(self), self._law(), self._amount("feed_concentration")
+        possible, law, feed = inputs_possible(self), self._law(), self._amount("inlet_concentration")
         idle = 0.0 if self.turnaround_time is None else self.turnaround_time
         copies = self.tanks if self.split == _EQUAL else 1.0
         if self.tanks is not None:
@@ -309,7 +314,7 @@ class Reactor(Model):
             outputs["tube_length"] = tube.length
         outputs |= self._plant(volumes, copies)
         if (price := self._amount("product_price")) is not None:
-            worth = price * self.flow * feed * made * 3600 * self.operating_hours
+            worth = _economics.annual_worth(self, rate=self.flow * feed * made, price=price)
             outputs["annual_profit"] = worth - outputs["annual_cost"]
         return {name: nan_unless(possible, value) for name, value in outputs.items()}
 

@@ -135,7 +135,7 @@ class Regenerator(Model):
         "power": Output("W", "drawn by both blowers"),
         "aspect_ratio": Output("", "length/diameter"),
         "cross_section": Output("m^2", "of each bed"),
-        "bed_volume": Output("m^3", "of each bed"),
+        "volume": Output("m^3", "of each bed"),
         "solids_mass": Output("kg", "in each bed"),
         "shell_area": _vessels.SHELL_AREA,
         **_medium.OUTPUTS,
@@ -202,7 +202,7 @@ class Regenerator(Model):
         return {
             "aspect_ratio": length / diameter,
             "cross_section": section,
-            "bed_volume": section * length,
+            "volume": section * length,
             "solids_mass": section * length * (1 - self.voidage) * self.particle_density,
             "shell_area": _vessels.shell_area(diameter, length),
         }
@@ -267,7 +267,7 @@ class Regenerator(Model):
         }
 
     def _costs(self, found: Mapping[str, Array]) -> dict[str, Array]:
-        bed = self.packing_cost * found["bed_volume"] + _vessels.shell_cost(self, found["shell_area"])
+        bed = self.packing_cost * found["volume"] + _vessels.shell_cost(self, found["shell_area"])
         capital = 2 * bed + self.blower_cost * found["power"]
         yearly = _economics.annual_costs(self, capital_cost=capital, power=found["power"], price=self.electricity_price)
         lost = costs.annual_energy_cost(

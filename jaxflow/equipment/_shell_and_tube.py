@@ -36,7 +36,7 @@ _CUSTOMARY = {
     "tube_pressure_drop": Limit(max=70e3),
     "shell_pressure_drop": Limit(max=70e3),
     "correction_factor": Limit(min=_exchange.LEAST_CUSTOMARY_F),
-    "slenderness": Limit(min=3.0, max=15.0),
+    "aspect_ratio": Limit(min=3.0, max=15.0),
     "baffle_spacing_ratio": Limit(min=0.2, max=1.0),
     "baffle_spacing": Limit(min=0.05),
     "span_ratio": Limit(max=1.0),
@@ -102,7 +102,7 @@ class ShellAndTube(Tubular):
         "baffle_spacing": Output("m", "if not given", shown=SMALL),
         "end_spacing": Output("m", "from a tubesheet to the nearest baffle", shown=SMALL),
         "bundle_diameter": Output("m", "outer tube limit", shown=SMALL),
-        "slenderness": Output("", "tube_length over shell_diameter"),
+        "aspect_ratio": Output("", "tube_length over shell_diameter"),
         "baffle_spacing_ratio": Output("", "baffle_spacing over shell_diameter"),
         "tube_span": Output("m", "the longest unsupported, in the baffle windows", shown=SMALL),
         "span_ratio": Output("", "tube_span over the longest that TEMA allows in steel"),
@@ -155,7 +155,7 @@ class ShellAndTube(Tubular):
 
     @classmethod
     def preset_limits(cls, name: str) -> dict[str, Limit]:
-        """Either "customary", on both drops, F, slenderness, spacing and span, or "liquid in tubes"."""
+        """Either "customary", on both drops, F, aspect_ratio, spacing and span, or "liquid in tubes"."""
         return dict(look_up("preset", name, _PRESETS))
 
     def _frees(self, *names: str) -> bool:
@@ -200,7 +200,7 @@ class ShellAndTube(Tubular):
             "baffle_spacing": spacing,
             "end_spacing": end,
             "bundle_diameter": self._bundle(),
-            "slenderness": length / self.shell_diameter,
+            "aspect_ratio": length / self.shell_diameter,
             "baffle_spacing_ratio": spacing / self.shell_diameter,
             "tube_span": span,
             "span_ratio": span / standards.longest_tube_span(tube_diameter=self.tube_diameter),
@@ -310,7 +310,7 @@ class ShellAndTube(Tubular):
                     values["pitch_ratio"], 1.25, 1.5
                 ),
             }
-        for name in ("slenderness", "baffle_spacing_ratio"):
+        for name in ("aspect_ratio", "baffle_spacing_ratio"):
             low, high = _CUSTOMARY[name].min, _CUSTOMARY[name].max
             warnings[f"{name} is {{{name}}}, outside the customary {low:g} to {high:g}."] = _outside(
                 values[name], low, high

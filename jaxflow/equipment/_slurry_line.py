@@ -20,7 +20,6 @@ from jaxflow.solids._slurry import HETEROGENEOUS_MULTIPLIER, held_weight
 # The fitted Durand factor vanishes with the solids fraction, which a search would use to excuse a slow, thin slurry.
 _THINNEST_FITTED = 0.05
 _THICKEST = 0.45
-_SECONDS_PER_HOUR = 3600
 _FRACTIONS = ("solids_fraction", "solids_mass_fraction")
 _FASTER = "use a smaller bore or a thinner slurry"
 
@@ -118,10 +117,10 @@ class SlurryLine(Model):
         "pressure_gradient": Output("Pa/m", "by friction in straight pipe"),
         "pressure_drop": Output("delta_Pa", "inlet less outlet"),
         "power": Output("W", "drawn by the pumps"),
-        "specific_energy": _carrying.OUTPUTS["specific_energy"],
+        "energy_per_mass": _carrying.OUTPUTS["energy_per_mass"],
         "capital_cost": Output("money", "pipe and pumps, installed"),
         "annual_capital_cost": Output("money/yr", "repayment and maintenance"),
-        "liquid_cost": Output("money/yr"),
+        "supply_cost": Output("money/yr", "of the liquid; part of operating_cost"),
         "operating_cost": Output("money/yr", "electricity and liquid"),
         "annual_cost": Output("money/yr", "annual_capital_cost plus operating_cost"),
     }
@@ -216,7 +215,7 @@ class SlurryLine(Model):
             "pressure_gradient": gradient,
             "pressure_drop": drop,
             "power": power,
-            "specific_energy": power / self.solids_mass_flow,
+            "energy_per_mass": power / self.solids_mass_flow,
             **self._costs(power, flow * (1 - fraction)),
             **derived,
         }
@@ -226,9 +225,9 @@ class SlurryLine(Model):
     def _costs(self, power: Array, liquid_flow: Array) -> dict[str, Array]:
         capital = _piping.installed_cost(self) + self.pump_cost * power
         costs = _economics.annual_costs(self, capital_cost=capital, power=power, price=self.electricity_price)
-        liquid = liquid_flow * self.liquid_price * self.operating_hours * _SECONDS_PER_HOUR
+        liquid = _economics.annual_worth(self, rate=liquid_flow, price=self.liquid_price)
         totals = {name: costs.pop(name) + liquid for name in ("operating_cost", "annual_cost")}
-        return costs | {"liquid_cost": liquid} | totals
+        return costs | {"supply_cost": liquid} | totals
 
     def margins(self, values: Mapping[str, Array]) -> dict[str, Array]:
         margins = _carrying.margins(self, values, velocity=values["velocity"], density=_medium.properties(self)[0])

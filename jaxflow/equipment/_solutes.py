@@ -6,6 +6,7 @@ import jax.numpy as jnp
 from jax import Array
 
 from jaxflow import mass, properties
+from jaxflow._constants import ICE_POINT
 from jaxflow._errors import InputError
 from jaxflow.design import input_field, option_field
 from jaxflow.mass._henry_table import GAS_BY_NAME
@@ -60,7 +61,7 @@ def slope(model: Any, solvent_density: Array, solvent_molar_mass: Any) -> Array:
     if model.solute is not None:
         coldest, hottest = _range(model)
         nearest = jnp.clip(model.temperature, coldest - 2 * _SLACK, hottest + 2 * _SLACK)
-        volatility = mass.henry_volatility_in_water(model.solute, nearest)
+        volatility = mass.henry_volatility_in_water(model.solute, temperature=nearest)
     if model.partition_coefficient is not None:
         solubility = mass.henry_solubility_from_partition(
             partition_coefficient=model.partition_coefficient, temperature=model.temperature
@@ -82,7 +83,7 @@ def margins(model: Any) -> dict[str, Array]:
 def reasons(model: Any) -> dict[str, str]:
     if model.solute is None:
         return {}
-    coldest, hottest = (round(end - 273.15) for end in _range(model))
+    coldest, hottest = (round(end - ICE_POINT) for end in _range(model))
     return {
         "solute_listed": f"Henry's constant of {model.solute} is listed from {coldest} to {hottest} °C, and not at "
         "{temperature} (give henry_volatility instead of solute)"

@@ -341,7 +341,7 @@ def tube_film(
 ) -> Film:
     """Inside `count` tubes, of which the stream goes through `passes` in turn and is mixed between them."""
     velocity = heat.tube_side_velocity(
-        mass_flow=bulk.mass_flow, density=bulk.density, inner_diameter=bore, tube_count=count, passes=passes
+        mass_flow=bulk.mass_flow, density=bulk.density, inner_diameter=bore, tube_count=count, tube_passes=passes
     )
     reynolds = flow.reynolds_number(velocity=velocity, diameter=bore, density=bulk.density, viscosity=bulk.viscosity)
     nusselt = heat.tube_nusselt(
@@ -352,12 +352,13 @@ def tube_film(
     )
     friction = flow.darcy_friction_factor(reynolds, roughness / bore)
     drop = heat.tube_side_pressure_drop(
-        friction_factor=friction * heat.heated_friction_ratio(reynolds=reynolds, viscosity_ratio=bulk.viscosity_ratio),
+        friction_factor=friction
+        * heat.sieder_tate_friction_ratio(reynolds=reynolds, viscosity_ratio=bulk.viscosity_ratio),
         velocity=velocity,
         density=bulk.density,
         inner_diameter=bore,
         tube_length=length,
-        passes=passes,
+        tube_passes=passes,
         return_loss_coefficient=return_loss,
     )
     return Film(

@@ -61,7 +61,7 @@ _SHORT_OF_VOLUME = (
 def _bore_choice(name: str) -> Choice:
     if name.lower().endswith(".csv"):
         return _piping.size_choice(name)
-    bores = look_up("vacuum catalogue", name, {_CATALOGUE: standards.VACUUM_BORES})
+    bores = look_up("vacuum catalogue", name, {_CATALOGUE: standards.VACUUM_DIAMETERS})
     return Choice(list(bores.values()), list(bores))
 
 
@@ -74,7 +74,7 @@ class VacuumLine(Model):
 
         pump_down_time = total_volume ∫ dp/(throughput(p) - gas_load)
         throughput = conductance (p - pump_pressure) = pump_speed (pump_pressure - pump_ultimate_pressure)
-        capital_cost = pump_price (pump_speed/reference_speed)^pump_cost_exponent + the line's cost, as for `Pipe`
+        capital_cost = vacuum_pump_cost (pump_speed/reference_speed)^pump_cost_exponent + the line's cost, as for `Pipe`
 
     Valid for one ideal gas at constant temperature, with a steady leak and outgassing and nothing that evaporates.
     The default prices are illustrative, not market data. `jaxflow kinds vacuum-line` lists inputs and outputs.
@@ -107,10 +107,10 @@ class VacuumLine(Model):
     length: Any = input_field("m", "along the centre line, through bends and open valves", above=0)
     loss_coefficient: Any = input_field("", "sum of K in viscous flow, besides the ends", default=0.0, at_least=0)
     slip_model: str = option_field(_slip_model_name, "additive, or Knudsen", default="additive")
-    pump_price: Any = input_field("money", "installed, at reference_speed", default=8000.0, at_least=0)
-    pump_power: Any = input_field("W", "drawn at reference_speed, and in proportion", default="2.5 kW", at_least=0)
+    vacuum_pump_cost: Any = input_field("money", "installed, at reference_speed", default=8000.0, at_least=0)
+    reference_power: Any = input_field("W", "drawn at reference_speed, and in proportion", default="2.5 kW", at_least=0)
     reference_speed: Any = input_field(
-        "m^3/s", "that pump_price and pump_power are for", default="100 m^3/h", above=0, shown=_SPEED
+        "m^3/s", "that vacuum_pump_cost and reference_power are for", default="100 m^3/h", above=0, shown=_SPEED
     )
     pump_cost_exponent: Any = input_field("", "how the pump's price grows with speed", default=0.6, at_least=0)
     pipe_cost: Any = input_field("money/m", "installed, at reference_diameter", default="600 /m", at_least=0)
@@ -123,14 +123,14 @@ class VacuumLine(Model):
     maintenance_rate: Any = _economics.maintenance_rate()
 
     exclusive: ClassVar = (("molar_mass", "fluid"), ("viscosity", "fluid"))
-    _names: ClassVar = {"Catalogues": (_CATALOGUE,), "Bores": standards.VACUUM_BORES, "Slip models": _SLIP_MODELS}
+    _names: ClassVar = {"Catalogues": (_CATALOGUE,), "Bores": standards.VACUUM_DIAMETERS, "Slip models": _SLIP_MODELS}
     headline: ClassVar = ("pump_speed", "diameter", "pump_down_time", "ultimate_pressure", "annual_cost")
     outputs: ClassVar = {
         "pump_down_time": Output("s", "from the initial to the final pressure", shown=("min", "min")),
         "ultimate_pressure": Output("Pa", "that the vessel tends to", shown=_PRESSURE),
         "gas_load": Output("Pa*m^3/s", "leak, and outgassing of vessel and line", shown=_THROUGHPUT),
         "total_volume": Output("m^3", "of vessel and line"),
-        "effective_speed": Output("m^3/s", "at the vessel, at the final pressure", shown=_SPEED),
+        "vessel_speed": Output("m^3/s", "at the vessel, at the final pressure", shown=_SPEED),
         "conductance": Output("m^3/s", "of the line, at the final pressure", shown=_SPEED),
         "line_share": Output("", "the line's share of the resistance, at the final pressure"),
         "pump_pressure": Output("Pa", "at the pump's inlet, at the final pressure", shown=_PRESSURE),
@@ -207,7 +207,7 @@ class VacuumLine(Model):
             "ultimate_pressure": ultimate,
             "gas_load": load,
             "total_volume": volume,
-            "effective_speed": last,
+            "vessel_speed": last,
             "conductance": conductance,
             "line_share": flow.series_conductance(conductance, self.pump_speed) / conductance,
             "pump_pressure": pump_pressure,
@@ -218,12 +218,12 @@ class VacuumLine(Model):
 
     def _costs(self) -> dict[str, Array]:
         pump = costs.scaled_cost(
-            reference_cost=self.pump_price,
+            reference_cost=self.vacuum_pump_cost,
             size=self.pump_speed,
             reference_size=self.reference_speed,
-            exponent=self.pump_cost_exponent,
+            cost_exponent=self.pump_cost_exponent,
         )
-        power = self.pump_power * self.pump_speed / self.reference_speed
+        power = self.reference_power * self.pump_speed / self.reference_speed
         capital = pump + _piping.installed_cost(self)
         annual = _economics.annual_costs(self, capital_cost=capital, power=power, price=self.electricity_price)
         return {"power": power, **annual}

@@ -49,5 +49,5 @@ def shell_area(diameter: ArrayLike, height: ArrayLike) -> Array:
 
 def shell_cost(model: Any, area: ArrayLike) -> Array:
     """The installed cost of one vessel, for a model that has the first three inputs above."""
-    law = {"reference_size": model.reference_area, "exponent": model.cost_exponent}
+    law = {"reference_size": model.reference_area, "cost_exponent": model.cost_exponent}
     return scaled_cost(reference_cost=model.vessel_cost, size=area, **law)

@@ -113,7 +113,7 @@ def steady_flow_enthalpy_rise(
     )
 
 
-def force_on_bend(
+def bend_force(
     *,
     flow: ArrayLike,
     angle: ArrayLike,
@@ -135,7 +135,7 @@ def force_on_bend(
     Source: Perry's Chemical Engineers' Handbook, section 6, eq. 6-11 and example 1.
 
     >>> ends = dict(inlet_diameter=0.2, outlet_diameter=0.2, inlet_pressure=601325.0, outlet_pressure=601325.0)
-    >>> print("{:.0f} {:.0f}".format(*force_on_bend(flow=0.06, angle=jnp.pi / 2, density=1000.0, **ends)))
+    >>> print("{:.0f} {:.0f}".format(*bend_force(flow=0.06, angle=jnp.pi / 2, density=1000.0, **ends)))
     15823 -15823
     """
     flow, angle, inlet_bore, outlet_bore, inlet, outlet, density, ambient, factor = floats(

@@ -116,7 +116,7 @@ def molecular_orifice_resistance(
 
 
 def molecular_equivalent_length(
-    *, orifice_diameter: ArrayLike, pipe_diameter: ArrayLike, area_ratio: ArrayLike = 0.0
+    *, orifice_diameter: ArrayLike, diameter: ArrayLike, area_ratio: ArrayLike = 0.0
 ) -> Array:
     """Length [m] of pipe with the `molecular_orifice_resistance` of an opening d, whose `area_ratio` is as there.
 
@@ -126,12 +126,12 @@ def molecular_equivalent_length(
     counts as the length of its centre line. NaN unless 0 ≤ ratio ≤ 1 and both diameters are positive.
     Source: Levenspiel, Engineering Flow and Heat Exchange, 3rd ed., eqs. 4.9 (whose left side is L/D) and 4.10.
 
-    >>> print(f"{molecular_equivalent_length(orifice_diameter=0.01, pipe_diameter=0.1, area_ratio=0.01):.1f}")
+    >>> print(f"{molecular_equivalent_length(orifice_diameter=0.01, diameter=0.1, area_ratio=0.01):.1f}")
     13.2
     """
     any_gas = {"temperature": 1.0, "molar_mass": 1.0}
     resistance = molecular_orifice_resistance(diameter=orifice_diameter, area_ratio=area_ratio, **any_gas)
-    return resistance * molecular_conductance(diameter=pipe_diameter, length=1.0, **any_gas)
+    return resistance * molecular_conductance(diameter=diameter, length=1.0, **any_gas)
 
 
 def short_tube_conductance(

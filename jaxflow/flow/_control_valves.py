@@ -4,6 +4,7 @@ import jax.numpy as jnp
 from jax import Array
 from jax.typing import ArrayLike
 
+from jaxflow._constants import BAR, HOUR
 from jaxflow.flow._fittings import VALVE_TEST_DENSITY
 from jaxflow.numerics._arrays import epsilon, floats, nan_unless
 
@@ -33,9 +34,9 @@ def _flow_per_kv(inlet: Array, back: Array, density: Array, vapour: Array, criti
     choking = valve_choking_pressure_drop(
         inlet_pressure=inlet, vapour_pressure=vapour, critical_pressure=critical, recovery_factor=recovery
     )
-    bar = jnp.minimum(inlet - back, choking) / 1e5
+    bar = jnp.minimum(inlet - back, choking) / BAR
     return nan_unless(
-        (back >= 0) & (back <= inlet) & (density > 0), jnp.sqrt(bar * VALVE_TEST_DENSITY / density) / 3600
+        (back >= 0) & (back <= inlet) & (density > 0), jnp.sqrt(bar * VALVE_TEST_DENSITY / density) / HOUR
     )
 
 
@@ -123,6 +124,6 @@ def liquid_valve_pressure_drop(
     choking = valve_choking_pressure_drop(
         inlet_pressure=inlet, vapour_pressure=vapour, critical_pressure=critical, recovery_factor=recovery
     )
-    drop = 1e5 * density / VALVE_TEST_DENSITY * (3600 * flow / kv) ** 2
+    drop = BAR * density / VALVE_TEST_DENSITY * (HOUR * flow / kv) ** 2
     passes = drop <= choking * (1 + 32 * epsilon(drop))  # the choked flow itself, however it was rounded
     return nan_unless((flow >= 0) & (kv > 0) & (density > 0) & passes, drop)

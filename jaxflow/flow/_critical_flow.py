@@ -205,7 +205,7 @@ def sequent_depth(section: ChannelSection, *, flow: ArrayLike, depth: ArrayLike)
     return nan_unless(flow > 0, bracketed_root(_jump_residual, lowest, highest, (section, flow, depth)))
 
 
-def hydraulic_jump_loss(section: ChannelSection, *, flow: ArrayLike, depth: ArrayLike) -> Array:
+def hydraulic_jump_head_loss(section: ChannelSection, *, flow: ArrayLike, depth: ArrayLike) -> Array:
     """Head [m] lost in the jump of a flow [m³/s] from a supercritical depth [m] to its `sequent_depth`.
 
         ΔE = E(h₁) - E(h₂);  in a rectangle (h₂ - h₁)³/(4 h₁ h₂)
@@ -213,7 +213,8 @@ def hydraulic_jump_loss(section: ChannelSection, *, flow: ArrayLike, depth: Arra
     NaN for a subcritical depth, and where `sequent_depth` is.
 
     >>> from jaxflow.flow import TrapezoidalSection
-    >>> print(f"{hydraulic_jump_loss(TrapezoidalSection(bottom_width=4.5, side_slope=1.5), flow=10, depth=0.3):.3f}")
+    >>> canal = TrapezoidalSection(bottom_width=4.5, side_slope=1.5)
+    >>> print(f"{hydraulic_jump_head_loss(canal, flow=10, depth=0.3):.3f}")
     1.131
     """
     section, (flow, depth) = together(section, flow, depth)

@@ -74,7 +74,7 @@ def dip_coating_velocity(
 
 
 def falling_film(
-    *, loading: ArrayLike, density: ArrayLike, viscosity: ArrayLike, angle: ArrayLike = _VERTICAL
+    *, film_loading: ArrayLike, density: ArrayLike, viscosity: ArrayLike, angle: ArrayLike = _VERTICAL
 ) -> FallingFilm:
     """A film with a mass flow per wetted width [kg/(m s)], on a wall at an angle [rad] to the horizontal.
 
@@ -87,12 +87,12 @@ def falling_film(
     NaN for a negative loading, and unless 0 < θ < π and the rest are positive.
     Source: Perry's Chemical Engineers' Handbook, section 6, eqs. 6-198 to 6-200 and 6-202.
 
-    >>> print("{:.3e} {:.3f} {:.0f}".format(*falling_film(loading=0.1, density=1000.0, viscosity=1e-3)))
+    >>> print("{:.3e} {:.3f} {:.0f}".format(*falling_film(film_loading=0.1, density=1000.0, viscosity=1e-3)))
     3.128e-04 0.320 400
     """
-    loading, density, viscosity, angle = floats(loading, density, viscosity, angle)
-    possible = (loading >= 0) & (density > 0) & (viscosity > 0) & (angle > 0) & (angle < math.pi)
-    nu, rate = viscosity / density, loading / viscosity
+    film_loading, density, viscosity, angle = floats(film_loading, density, viscosity, angle)
+    possible = (film_loading >= 0) & (density > 0) & (viscosity > 0) & (angle > 0) & (angle < math.pi)
+    nu, rate = viscosity / density, film_loading / viscosity
     friction = jnp.maximum(3, 0.304**3 * power_from_zero(rate, 0.75, jnp.power))
     length = (friction * nu**2 / (GRAVITY * jnp.sin(angle))) ** (1 / 3)
     root = power_from_zero(rate, 1 / 3, jnp.power)

@@ -6,7 +6,7 @@ import jax.numpy as jnp
 from jax import Array
 from jax.typing import ArrayLike
 
-from jaxflow._constants import INCH, PSI, US_GALLON
+from jaxflow._constants import BAR, HOUR, INCH, PSI, US_GALLON
 from jaxflow.flow._colebrook import colebrook
 from jaxflow.flow._friction_formulas import fully_rough_friction_factor
 from jaxflow.numerics._arrays import floats, nan_unless
@@ -17,7 +17,7 @@ VALVE_TEST_DENSITY = 999.1  # water at 15 °C
 _MILLER_REYNOLDS = 1e6
 
 # The capacity of a valve of 1 m bore with K = 1, in m³/h at 1 bar and in US gal/min at 1 psi.
-_UNIT_KV = 3600 * math.pi / 4 * math.sqrt(2e5 / VALVE_TEST_DENSITY)
+_UNIT_KV = HOUR * math.pi / 4 * math.sqrt(2 * BAR / VALVE_TEST_DENSITY)
 _UNIT_CV = 60 / US_GALLON * math.pi / 4 * math.sqrt(2 * PSI / VALVE_TEST_DENSITY)
 
 

@@ -4,6 +4,7 @@ import jax.numpy as jnp
 from jax import Array
 from jax.typing import ArrayLike
 
+from jaxflow._constants import HOUR
 from jaxflow.flow._gas import PerfectGas, gas_floats
 from jaxflow.numerics._arrays import floats, nan_unless
 from jaxflow.numerics._removable import expm1_ratio
@@ -23,7 +24,7 @@ def isentropic_warming(ratio: Array, exponent: Array) -> Array:
 
 
 def isentropic_compression_work(
-    gas: PerfectGas, *, temperature: ArrayLike, pressure_ratio: ArrayLike, stages: ArrayLike = 1.0
+    gas: PerfectGas, *, inlet_temperature: ArrayLike, pressure_ratio: ArrayLike, stages: ArrayLike = 1.0
 ) -> Array:
     """Least work [J/kg] to raise a gas by a ratio of absolute pressures, in N equal stages that start at T [K].
 
@@ -34,22 +35,22 @@ def isentropic_compression_work(
     Source: the integral of dp/ρ along p/ρ^k = constant; it agrees with `isentropic_work_compression` of fluids.
 
     >>> air = PerfectGas(molar_mass=0.028965, heat_capacity_ratio=1.4)
-    >>> print(f"{isentropic_compression_work(air, temperature=300.0, pressure_ratio=3.0) / 1e3:.1f}")
+    >>> print(f"{isentropic_compression_work(air, inlet_temperature=300.0, pressure_ratio=3.0) / 1e3:.1f}")
     111.1
     """
-    constant, k, temperature, ratio, stages = gas_floats(gas, temperature, pressure_ratio, stages)
-    return nan_unless((ratio >= 1) & (stages >= 1), isentropic_work(constant, k, temperature, ratio, stages))
+    constant, k, inlet_temperature, ratio, stages = gas_floats(gas, inlet_temperature, pressure_ratio, stages)
+    return nan_unless((ratio >= 1) & (stages >= 1), isentropic_work(constant, k, inlet_temperature, ratio, stages))
 
 
 def compressed_gas_temperature(
     *,
-    temperature: ArrayLike,
+    inlet_temperature: ArrayLike,
     pressure_ratio: ArrayLike,
-    exponent: ArrayLike,
+    polytropic_exponent: ArrayLike,
     isentropic_efficiency: ArrayLike = 1.0,
     heating: ArrayLike = 0.0,
 ) -> Array:
-    """Temperature [K] after one stage that takes in a perfect gas at `temperature`.
+    """Temperature [K] after one stage that takes in a perfect gas at `inlet_temperature`.
 
         T₂ = T₁ (1 + (r^((n - 1)/n) - 1)/η_s) + q/c_p
 
@@ -58,11 +59,13 @@ def compressed_gas_temperature(
     NaN unless both temperatures are positive, r ≥ 1, n ≥ 1 and 0 < η_s ≤ 1.
     Source: the first law along p/ρ^n = constant; it agrees with `isentropic_T_rise_compression` of fluids.
 
-    >>> blower = dict(temperature=293.15, pressure_ratio=1.6, exponent=1.4, isentropic_efficiency=0.75)
+    >>> blower = dict(inlet_temperature=293.15, pressure_ratio=1.6, polytropic_exponent=1.4, isentropic_efficiency=0.75)
     >>> print(f"{compressed_gas_temperature(**blower):.1f}")
     349.3
     """
-    inlet, ratio, n, efficiency, heating = floats(temperature, pressure_ratio, exponent, isentropic_efficiency, heating)
+    inlet, ratio, n, efficiency, heating = floats(
+        inlet_temperature, pressure_ratio, polytropic_exponent, isentropic_efficiency, heating
+    )
     outlet = inlet * (1 + isentropic_warming(ratio, n) / efficiency) + heating
     possible = (inlet > 0) & (outlet > 0) & (ratio >= 1) & (n >= 1) & (efficiency > 0) & (efficiency <= 1)
     return nan_unless(possible, outlet)
@@ -112,7 +115,7 @@ def gas_valve_kv(
     choking = rated * k / _AIR_HEAT_CAPACITY_RATIO
     drop = jnp.minimum((inlet - back) / inlet, choking)
     per_kv = _KV_CONSTANT * (1 - drop / (3 * choking)) * inlet * jnp.sqrt(drop / (1e3 * constant * temperature))
-    return nan_unless((flow >= 0) & (back >= 0) & (back < inlet) & (rated > 0) & (rated <= 1), 3600 * flow / per_kv)
+    return nan_unless((flow >= 0) & (back >= 0) & (back < inlet) & (rated > 0) & (rated <= 1), HOUR * flow / per_kv)
 
 
 def orifice_expansibility(

@@ -225,14 +225,14 @@ def flow_from_pumping_power(
     loss_coefficient: ArrayLike = 0.0,
     laminar_loss_coefficient: ArrayLike = 0.0,
     rise: ArrayLike = 0.0,
-    back_pressure: ArrayLike = 0.0,
+    pressure_rise: ArrayLike = 0.0,
     efficiency: ArrayLike = 1.0,
 ) -> Array:
     """Forward flow [m³/s] that a pump drawing the given power [W] drives through a line.
 
-        η P = Q (Δp(Q) + p_back),  solved for Q
+        η P = Q (Δp(Q) + pressure_rise),  solved for Q
 
-    Δp is `pipe_pressure_drop`, and `back_pressure` [Pa] is the pressure at delivery less that at the source.
+    Δp is `pipe_pressure_drop`, and `pressure_rise` [Pa] is the pressure at delivery less that at the source.
     There is exactly one such flow, downhill too. The efficiency is taken as constant: no pump curve enters.
     NaN unless the power is positive and 0 < η ≤ 1, and where `pipe_pressure_drop` is.
     Source: Liu and Li, Principles of Environmental Engineering, eqs. 2.34b and 2.35.
@@ -241,10 +241,10 @@ def flow_from_pumping_power(
     >>> print(f"{flow_from_pumping_power(power=70.2, efficiency=0.7, **line):.5f}")
     0.00200
     """
-    power, efficiency, back_pressure, rise, *pipe = floats(
+    power, efficiency, pressure_rise, rise, *pipe = floats(
         power,
         efficiency,
-        back_pressure,
+        pressure_rise,
         rise,
         diameter,
         length,
@@ -256,7 +256,7 @@ def flow_from_pumping_power(
     )
     line = Line(*pipe)
     work = nan_unless((power > 0) & (efficiency > 0) & (efficiency <= 1), efficiency * power)
-    static = back_pressure + hydrostatic_pressure(height=rise, density=line.density)
+    static = pressure_rise + hydrostatic_pressure(height=rise, density=line.density)
 
     # Beyond `level` friction alone absorbs the work; beyond `downhill` it outweighs any help from the ends.
     resistance = line.resistance()

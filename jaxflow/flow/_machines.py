@@ -39,12 +39,12 @@ def compressor_power(
     gas: PerfectGas,
     *,
     mass_flow: ArrayLike,
-    temperature: ArrayLike,
+    inlet_temperature: ArrayLike,
     pressure_ratio: ArrayLike,
     isentropic_efficiency: ArrayLike = 1.0,
     stages: ArrayLike = 1.0,
 ) -> Array:
-    """Power [W] at the shaft of a blower or compressor whose equal stages each take in gas at `temperature` [K].
+    """Power [W] at the shaft of a blower or compressor whose equal stages each take in gas at `inlet_temperature` [K].
 
         P = ṁ w/η_s
 
@@ -54,17 +54,19 @@ def compressor_power(
     Source: Levenspiel, Engineering Flow and Heat Exchange, 3rd ed., eqs. 1.12 and 1.14.
 
     >>> air = PerfectGas(molar_mass=0.028965, heat_capacity_ratio=1.4)
-    >>> duty = dict(mass_flow=0.5, temperature=300.0, pressure_ratio=3.0, isentropic_efficiency=0.75)
+    >>> duty = dict(mass_flow=0.5, inlet_temperature=300.0, pressure_ratio=3.0, isentropic_efficiency=0.75)
     >>> print(f"{compressor_power(air, **duty) / 1e3:.1f}")
     74.1
     """
-    flow, temperature, ratio, efficiency = floats(mass_flow, temperature, pressure_ratio, isentropic_efficiency)
-    work = isentropic_compression_work(gas, temperature=temperature, pressure_ratio=ratio, stages=stages)
+    flow, inlet_temperature, ratio, efficiency = floats(
+        mass_flow, inlet_temperature, pressure_ratio, isentropic_efficiency
+    )
+    work = isentropic_compression_work(gas, inlet_temperature=inlet_temperature, pressure_ratio=ratio, stages=stages)
     return nan_unless((flow >= 0) & _is_efficiency(efficiency), flow * work / efficiency)
 
 
 def pressure_ratio_from_work(
-    gas: PerfectGas, *, work: ArrayLike, temperature: ArrayLike, stages: ArrayLike = 1.0
+    gas: PerfectGas, *, work: ArrayLike, inlet_temperature: ArrayLike, stages: ArrayLike = 1.0
 ) -> Array:
     """The ratio of absolute pressures that an ideal work [J/kg] reaches; inverts `isentropic_compression_work`.
 
@@ -74,11 +76,11 @@ def pressure_ratio_from_work(
     Source: Levenspiel, Engineering Flow and Heat Exchange, 3rd ed., eq. 1.11.
 
     >>> air = PerfectGas(molar_mass=0.028965, heat_capacity_ratio=1.4)
-    >>> print(f"{pressure_ratio_from_work(air, work=111.1e3, temperature=300.0):.2f}")
+    >>> print(f"{pressure_ratio_from_work(air, work=111.1e3, inlet_temperature=300.0):.2f}")
     3.00
     """
-    constant, k, temperature, work, stages = gas_floats(gas, temperature, work, stages)
-    isothermal = work / (constant * temperature)
+    constant, k, inlet_temperature, work, stages = gas_floats(gas, inlet_temperature, work, stages)
+    isothermal = work / (constant * inlet_temperature)
     ratio = jnp.exp(isothermal * log1p_ratio(isothermal * (k - 1) / (k * stages)))
     return nan_unless((work >= 0) & (stages >= 1), ratio)
 
@@ -115,11 +117,11 @@ def expander_power(
     gas: PerfectGas,
     *,
     mass_flow: ArrayLike,
-    temperature: ArrayLike,
+    inlet_temperature: ArrayLike,
     pressure_ratio: ArrayLike,
     isentropic_efficiency: ArrayLike = 1.0,
 ) -> Array:
-    """Power [W] from a turbine in which a gas expands from `temperature` [K].
+    """Power [W] from a turbine in which a gas expands from `inlet_temperature` [K].
 
         P = η_s ṁ k/(k - 1) (Z R T/M) (1 - r^((k - 1)/k))
 
@@ -127,14 +129,14 @@ def expander_power(
     Source: Levenspiel, Engineering Flow and Heat Exchange, 3rd ed., eqs. 1.12 and 1.16.
 
     >>> air = PerfectGas(molar_mass=0.028965, heat_capacity_ratio=1.4)
-    >>> duty = dict(mass_flow=2.0, temperature=400.0, pressure_ratio=0.25, isentropic_efficiency=0.8)
+    >>> duty = dict(mass_flow=2.0, inlet_temperature=400.0, pressure_ratio=0.25, isentropic_efficiency=0.8)
     >>> print(f"{expander_power(air, **duty) / 1e3:.0f}")
     210
     """
-    constant, k, temperature, flow, ratio, efficiency = gas_floats(
-        gas, temperature, mass_flow, pressure_ratio, isentropic_efficiency
+    constant, k, inlet_temperature, flow, ratio, efficiency = gas_floats(
+        gas, inlet_temperature, mass_flow, pressure_ratio, isentropic_efficiency
     )
-    power = -efficiency * flow * isentropic_work(constant, k, temperature, ratio, 1.0)
+    power = -efficiency * flow * isentropic_work(constant, k, inlet_temperature, ratio, 1.0)
     return nan_unless((flow >= 0) & (ratio > 0) & (ratio <= 1) & _is_efficiency(efficiency), power)
 
 
@@ -146,13 +148,13 @@ def _expansion_factor(ratio: Array, exponent: Array, efficiency: Array) -> Array
 
 def expanded_gas_temperature(
     *,
-    temperature: ArrayLike,
+    inlet_temperature: ArrayLike,
     pressure_ratio: ArrayLike,
-    exponent: ArrayLike,
+    polytropic_exponent: ArrayLike,
     isentropic_efficiency: ArrayLike = 1.0,
     heating: ArrayLike = 0.0,
 ) -> Array:
-    """Temperature [K] after a turbine that takes in a perfect gas at `temperature`.
+    """Temperature [K] after a turbine that takes in a perfect gas at `inlet_temperature`.
 
         T₂ = T₁ (1 - η_s (1 - r^((n - 1)/n))) + q/c_p
 
@@ -160,11 +162,13 @@ def expanded_gas_temperature(
     NaN unless both temperatures are positive, 0 < r ≤ 1, n ≥ 1 and 0 ≤ η_s ≤ 1.
     Source: Levenspiel, Engineering Flow and Heat Exchange, 3rd ed., eqs. 1.13 and 1.17.
 
-    >>> turbine = dict(pressure_ratio=0.25, exponent=1.4, isentropic_efficiency=0.8)
-    >>> print(f"{expanded_gas_temperature(temperature=400.0, **turbine):.1f}")
+    >>> turbine = dict(pressure_ratio=0.25, polytropic_exponent=1.4, isentropic_efficiency=0.8)
+    >>> print(f"{expanded_gas_temperature(inlet_temperature=400.0, **turbine):.1f}")
     295.3
     """
-    inlet, ratio, n, efficiency, heating = floats(temperature, pressure_ratio, exponent, isentropic_efficiency, heating)
+    inlet, ratio, n, efficiency, heating = floats(
+        inlet_temperature, pressure_ratio, polytropic_exponent, isentropic_efficiency, heating
+    )
     outlet = inlet * _expansion_factor(ratio, n, efficiency) + heating
     return nan_unless((inlet > 0) & (outlet > 0), outlet)
 
@@ -173,7 +177,7 @@ def expander_inlet_temperature(
     *,
     outlet_temperature: ArrayLike,
     pressure_ratio: ArrayLike,
-    exponent: ArrayLike,
+    polytropic_exponent: ArrayLike,
     isentropic_efficiency: ArrayLike = 1.0,
     heating: ArrayLike = 0.0,
 ) -> Array:
@@ -184,12 +188,12 @@ def expander_inlet_temperature(
     It inverts `expanded_gas_temperature`, and is NaN where that is.
     Source: Levenspiel, Engineering Flow and Heat Exchange, 3rd ed., eqs. 1.13 and 1.17.
 
-    >>> turbine = dict(pressure_ratio=0.25, exponent=1.4, isentropic_efficiency=0.8)
+    >>> turbine = dict(pressure_ratio=0.25, polytropic_exponent=1.4, isentropic_efficiency=0.8)
     >>> print(f"{expander_inlet_temperature(outlet_temperature=278.15, **turbine):.1f}")
     376.7
     """
     outlet, ratio, n, efficiency, heating = floats(
-        outlet_temperature, pressure_ratio, exponent, isentropic_efficiency, heating
+        outlet_temperature, pressure_ratio, polytropic_exponent, isentropic_efficiency, heating
     )
     inlet = (outlet - heating) / _expansion_factor(ratio, n, efficiency)
     return nan_unless((inlet > 0) & (outlet > 0), inlet)

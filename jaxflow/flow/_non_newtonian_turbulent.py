@@ -66,7 +66,7 @@ def dodge_metzner_friction_factor(
 
 
 @tuned_jit
-def hanks_reynolds_number(hedstrom: ArrayLike) -> Array:
+def hanks_transition_reynolds_number(hedstrom: ArrayLike) -> Array:
     """Reynolds number, on the plastic viscosity, at which laminar flow of a Bingham plastic ends.
 
         Re = 2100 (1 - 4 m/3 + m⁴/3)/(1 - m)³,  m/(1 - m)³ = He/16800
@@ -74,7 +74,7 @@ def hanks_reynolds_number(hedstrom: ArrayLike) -> Array:
     NaN for a negative Hedström number.
     Source: Hanks's criterion of 1963, which Perry's Chemical Engineers' Handbook cites after eq. 6-68.
 
-    >>> print(f"{hanks_reynolds_number(1e6):.0f}")
+    >>> print(f"{hanks_transition_reynolds_number(1e6):.0f}")
     15289
     """
     (hedstrom,) = floats(hedstrom)
@@ -133,7 +133,7 @@ def wilson_thomas_bingham_friction_factor(
 
         2/√f = 2/√f_N + 1.77 ln((1 - m)²/(1 + m)) + m (10 + 0.884 m),  m = 8 He/(f Re²),  f_N by `colebrook`
 
-    Valid above `hanks_reynolds_number`. Near it the laminar factor may be the larger, and is then returned.
+    Valid above `hanks_transition_reynolds_number`. Near it the laminar factor may be the larger, and is then returned.
     NaN unless Re > 0, He ≥ 0 and 0 ≤ ε/D < 3.7.
     Source: Perry's Chemical Engineers' Handbook, section 6, eq. 6-71.
 

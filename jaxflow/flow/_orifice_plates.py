@@ -188,7 +188,7 @@ def orifice_pressure_difference(
 
 
 @_compiled
-def orifice_bore(
+def orifice_diameter(
     *,
     taps: str,
     mass_flow: ArrayLike,
@@ -207,7 +207,7 @@ def orifice_bore(
     Source: the method of ISO 5167-2, checked against `differential_pressure_meter_solver` of fluids.
 
     >>> line = dict(taps="flange", diameter=0.1, density=998.0, viscosity=1e-3)
-    >>> print(f"{orifice_bore(mass_flow=8.681, pressure_difference=25e3, **line):.4f}")
+    >>> print(f"{orifice_diameter(mass_flow=8.681, pressure_difference=25e3, **line):.4f}")
     0.0500
     """
     mass_flow, difference, diameter, density, viscosity, *gas = floats(

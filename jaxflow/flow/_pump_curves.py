@@ -156,31 +156,31 @@ def similar_pump_affinity(*, speed_ratio: ArrayLike = 1.0, size_ratio: ArrayLike
 
 
 def scale_pump_curve(
-    head: PumpCurve,
+    head_curve: PumpCurve,
     *,
     speed_ratio: ArrayLike = 1.0,
     trim_ratio: ArrayLike = 1.0,
-    in_series: ArrayLike = 1.0,
-    in_parallel: ArrayLike = 1.0,
+    pumps_in_series: ArrayLike = 1.0,
+    pumps_in_parallel: ArrayLike = 1.0,
 ) -> PumpCurve:
-    """The head curve [m] of like pumps at another speed or trim: `in_parallel` trains of `in_series` pumps each.
+    """The head curve [m] of like pumps at another speed or trim: `pumps_in_parallel` trains of `pumps_in_series`.
 
         H'(Q) = n_series s² H(Q/(s n_parallel)),  s = speed_ratio trim_ratio
 
     Valid where `pump_affinity` is. NaN where that is, and for fewer than one pump.
     Source: Liu and Li, Principles of Environmental Engineering, eqs. 2.83 and 2.84, and figs. 2.56 and 2.57.
 
-    >>> print(f"{scale_pump_curve(PumpCurve(40.0, 0.0, -1000.0), in_parallel=2)(0.2):.1f}")
+    >>> print(f"{scale_pump_curve(PumpCurve(40.0, 0.0, -1000.0), pumps_in_parallel=2)(0.2):.1f}")
     30.0
     """
-    speed, trim, series, parallel, *_ = floats(speed_ratio, trim_ratio, in_series, in_parallel, *head)
+    speed, trim, series, parallel, *_ = floats(speed_ratio, trim_ratio, pumps_in_series, pumps_in_parallel, *head_curve)
     ratios = pump_affinity(speed_ratio=speed, trim_ratio=trim)
-    return head.scaled(
+    return head_curve.scaled(
         flow=parallel * ratios.flow, value=nan_unless((series >= 1) & (parallel >= 1), series * ratios.head)
     )
 
 
-def series_pump_curve(heads: PumpCurve) -> PumpCurve:
+def series_pump_curve(head_curves: PumpCurve) -> PumpCurve:
     """The head curve [m] of unlike pumps in series, whose coefficients lie along the last axis.
 
         H(Q) = Σ Hᵢ(Q)
@@ -191,4 +191,4 @@ def series_pump_curve(heads: PumpCurve) -> PumpCurve:
     >>> print(f"{series_pump_curve(PumpCurve(jnp.array([40.0, 25.0]), 0.0, -1000.0))(0.1):.1f}")
     45.0
     """
-    return PumpCurve(*(jnp.sum(term, axis=-1) for term in jnp.broadcast_arrays(*floats(*heads))))
+    return PumpCurve(*(jnp.sum(term, axis=-1) for term in jnp.broadcast_arrays(*floats(*head_curves))))

@@ -100,7 +100,7 @@ def system_head(
 
 
 def pump_operating_flow(
-    head: PumpCurve,
+    head_curve: PumpCurve,
     *,
     static_head: ArrayLike,
     branch: Branch,
@@ -121,7 +121,7 @@ def pump_operating_flow(
     >>> print(f"{pump_operating_flow(PumpCurve(40.0, 0.0, -1000.0), **line, branch='from rest'):.3f}")
     0.100
     """
-    static, coefficient, constant, linear, quadratic = floats(static_head, system_coefficient, *head)
+    static, coefficient, constant, linear, quadratic = floats(static_head, system_coefficient, *head_curve)
     # Taking the static head off first keeps the small surplus near shut-off clear of rounding.
     surplus = PumpCurve(constant - static, linear, quadratic - coefficient)
     run_out = PumpCurve(constant, linear, quadratic).run_out_flow
@@ -129,7 +129,11 @@ def pump_operating_flow(
 
 
 def parallel_pump_flows(
-    heads: PumpCurve, *, static_head: ArrayLike, system_coefficient: ArrayLike = 0.0, head_loss: HeadLoss | None = None
+    head_curves: PumpCurve,
+    *,
+    static_head: ArrayLike,
+    system_coefficient: ArrayLike = 0.0,
+    head_loss: HeadLoss | None = None,
 ) -> ParallelPumps:
     """The `flow` [m³/s] of each of several unlike pumps in parallel, and their common `head` [m].
 
@@ -145,7 +149,7 @@ def parallel_pump_flows(
     >>> print(jax.jit(parallel_pump_flows)(pumps, static_head=21.0, system_coefficient=400.0).flow.round(3))
     [0.1  0.05 0.  ]
     """
-    static, coefficient, *terms = floats(static_head, system_coefficient, *heads)
+    static, coefficient, *terms = floats(static_head, system_coefficient, *head_curves)
     shutoff, linear, quadratic = jnp.broadcast_arrays(*terms)
     pumps = PumpCurve(shutoff, linear, quadratic)
 
@@ -181,7 +185,7 @@ def parallel_pump_flows(
     return ParallelPumps(nan_unless(possible[..., None], flows(own)), nan_unless(possible, level + change(own)))
 
 
-def pump_speed_for_duty(curve: PumpCurve, *, flow: ArrayLike, head: ArrayLike) -> Array:
+def pump_speed_ratio_from_head(head_curve: PumpCurve, *, flow: ArrayLike, head: ArrayLike) -> Array:
     """The ratio of speed, or of impeller diameter, that puts a head curve through a flow [m³/s] and head [m].
 
         s² H(Q/s) = head,  solved for s
@@ -190,10 +194,10 @@ def pump_speed_for_duty(curve: PumpCurve, *, flow: ArrayLike, head: ArrayLike) -
     head, and if the point would lie beyond run-out.
     Source: Liu and Li, Principles of Environmental Engineering, eq. 2.83 and fig. 2.54.
 
-    >>> print(f"{pump_speed_for_duty(PumpCurve(40.0, 0.0, -1000.0), flow=0.09, head=24.3):.3f}")
+    >>> print(f"{pump_speed_ratio_from_head(PumpCurve(40.0, 0.0, -1000.0), flow=0.09, head=24.3):.3f}")
     0.900
     """
-    flow, head, constant, linear, quadratic = floats(flow, head, *curve)
+    flow, head, constant, linear, quadratic = floats(flow, head, *head_curve)
     speed = rising_root(PumpCurve(quadratic * flow**2 - head, linear * flow, constant))
     on_curve = (quadratic < 0) | (linear * speed + 2 * quadratic * flow < 0)
     return nan_unless((flow >= 0) & (head >= 0) & (constant > 0) & (speed > 0) & on_curve, speed)
@@ -215,7 +219,7 @@ def throttle_loss_coefficient(*, excess_head: ArrayLike, velocity: ArrayLike) ->
     return nan_unless((excess >= 0) & (velocity > 0), excess / velocity_head(velocity))
 
 
-def series_parallel_crossover(head: PumpCurve, *, static_head: ArrayLike) -> Array:
+def series_parallel_crossover(head_curve: PumpCurve, *, static_head: ArrayLike) -> Array:
     """The system coefficient [s²/m⁵] below which two like pumps deliver more in parallel than in series.
 
         K_system = a (3/2 - 7 H_static/(4 H₀)),  for H = H₀ - a Q²
@@ -227,5 +231,5 @@ def series_parallel_crossover(head: PumpCurve, *, static_head: ArrayLike) -> Arr
     >>> print(f"{series_parallel_crossover(PumpCurve(40.0, 0.0, -1000.0), static_head=20.0):.0f}")
     625
     """
-    static, constant, linear, quadratic = floats(static_head, *head)
+    static, constant, linear, quadratic = floats(static_head, *head_curve)
     return nan_unless((constant > 0) & (linear == 0) & (quadratic < 0), quadratic * (1.75 * static / constant - 1.5))

@@ -79,7 +79,7 @@ def piston_pump_flow(
     *,
     diameter: ArrayLike,
     stroke: ArrayLike,
-    frequency: ArrayLike,
+    revolutions_per_second: ArrayLike,
     volumetric_efficiency: ArrayLike = 1.0,
     double_acting: bool = False,
     rod_diameter: ArrayLike = 0.0,
@@ -92,16 +92,21 @@ def piston_pump_flow(
     if double-acting with a thin rod. NaN unless the rod is thinner than the piston, nothing is negative, and η_v ≤ 1.
     Source: the volume swept in each revolution.
 
-    >>> print(f"{piston_pump_flow(diameter=0.1, stroke=0.2, frequency=1.0, volumetric_efficiency=0.9):.6f}")
+    >>> pump = dict(diameter=0.1, stroke=0.2, volumetric_efficiency=0.9)
+    >>> print(f"{piston_pump_flow(revolutions_per_second=1.0, **pump):.6f}")
     0.001414
     """
-    bore, stroke, frequency, efficiency, rod = floats(diameter, stroke, frequency, volumetric_efficiency, rod_diameter)
+    bore, stroke, speed, efficiency, rod = floats(
+        diameter, stroke, revolutions_per_second, volumetric_efficiency, rod_diameter
+    )
     area = jnp.pi / 4 * jnp.where(double_acting, 2 * bore**2 - rod**2, bore**2)
-    possible = (rod >= 0) & (bore > rod) & (stroke >= 0) & (frequency >= 0) & (efficiency >= 0) & (efficiency <= 1)
-    return nan_unless(possible, efficiency * area * stroke * frequency)
+    possible = (rod >= 0) & (bore > rod) & (stroke >= 0) & (speed >= 0) & (efficiency >= 0) & (efficiency <= 1)
+    return nan_unless(possible, efficiency * area * stroke * speed)
 
 
-def compressor_volumetric_efficiency(*, clearance: ArrayLike, pressure_ratio: ArrayLike, exponent: ArrayLike) -> Array:
+def compressor_volumetric_efficiency(
+    *, clearance: ArrayLike, pressure_ratio: ArrayLike, polytropic_exponent: ArrayLike
+) -> Array:
     """The gas that a piston compressor draws in, at inlet conditions, as a share of the swept volume.
 
         η_v = 1 - c (r^(1/n) - 1)
@@ -111,9 +116,9 @@ def compressor_volumetric_efficiency(*, clearance: ArrayLike, pressure_ratio: Ar
     NaN for a negative clearance, for r or n below 1, and beyond r = (1 + 1/c)^n, where delivery stops.
     Source: the clearance gas expands to c r^(1/n) swept volumes before the inlet valve opens.
 
-    >>> print(f"{compressor_volumetric_efficiency(clearance=0.05, pressure_ratio=4.0, exponent=1.3):.3f}")
+    >>> print(f"{compressor_volumetric_efficiency(clearance=0.05, pressure_ratio=4.0, polytropic_exponent=1.3):.3f}")
     0.905
     """
-    clearance, ratio, exponent = floats(clearance, pressure_ratio, exponent)
-    efficiency = 1 - clearance * jnp.expm1(jnp.log(ratio) / exponent)
-    return nan_unless((clearance >= 0) & (ratio >= 1) & (exponent >= 1) & (efficiency >= 0), efficiency)
+    clearance, ratio, polytropic_exponent = floats(clearance, pressure_ratio, polytropic_exponent)
+    efficiency = 1 - clearance * jnp.expm1(jnp.log(ratio) / polytropic_exponent)
+    return nan_unless((clearance >= 0) & (ratio >= 1) & (polytropic_exponent >= 1) & (efficiency >= 0), efficiency)

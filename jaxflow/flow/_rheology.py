@@ -114,20 +114,18 @@ def apparent_viscosity(fluid: HerschelBulkley | Casson, *, shear_rate: ArrayLike
     return nan_unless(rate > 0, shear_stress(fluid, shear_rate=rate) / rate)
 
 
-def hedstrom_number(
-    *, yield_stress: ArrayLike, plastic_viscosity: ArrayLike, diameter: ArrayLike, density: ArrayLike
-) -> Array:
-    """Hedström number of a Bingham plastic in a pipe. Over the Reynolds number it is the Bingham number.
+def hedstrom_number(*, yield_stress: ArrayLike, viscosity: ArrayLike, diameter: ArrayLike, density: ArrayLike) -> Array:
+    """Hedström number of a Bingham plastic in a pipe, with the plastic viscosity. Over Re it is the Bingham number.
 
         He = τ₀ D² ρ/η²,  Re = ρ V D/η,  Bm = He/Re = τ₀ D/(η V)
 
     NaN for a negative yield stress, and unless the rest are positive.
     Source: Levenspiel, Engineering Flow and Heat Exchange, 3rd ed., eq. 5.6.
 
-    >>> print(f"{hedstrom_number(yield_stress=20.0, plastic_viscosity=0.02, diameter=0.1, density=2000.0):.0f}")
+    >>> print(f"{hedstrom_number(yield_stress=20.0, viscosity=0.02, diameter=0.1, density=2000.0):.0f}")
     1000000
     """
-    tau0, viscosity, diameter, density = floats(yield_stress, plastic_viscosity, diameter, density)
+    tau0, viscosity, diameter, density = floats(yield_stress, viscosity, diameter, density)
     possible = (tau0 >= 0) & (viscosity > 0) & (diameter > 0) & (density > 0)
     return nan_unless(possible, tau0 * density * (diameter / viscosity) ** 2)
 

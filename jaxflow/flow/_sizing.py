@@ -7,7 +7,7 @@ from jax.typing import ArrayLike
 from jaxflow.numerics._arrays import floats, nan_unless
 
 
-def erosional_velocity(*, density: ArrayLike, constant: ArrayLike = 122.0) -> Array:
+def erosional_velocity(*, density: ArrayLike, erosion_constant: ArrayLike = 122.0) -> Array:
     """Velocity [m/s] above which a line is customarily taken to erode.
 
         V = C/√ρ
@@ -20,8 +20,8 @@ def erosional_velocity(*, density: ArrayLike, constant: ArrayLike = 122.0) -> Ar
     >>> print(f"{erosional_velocity(density=1000.0):.3f}")
     3.858
     """
-    density, constant = floats(density, constant)
-    return nan_unless((density > 0) & (constant > 0), constant / jnp.sqrt(density))
+    density, erosion_constant = floats(density, erosion_constant)
+    return nan_unless((density > 0) & (erosion_constant > 0), erosion_constant / jnp.sqrt(density))
 
 
 def diameter_from_velocity(*, flow: ArrayLike, velocity: ArrayLike) -> Array:

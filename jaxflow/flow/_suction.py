@@ -72,7 +72,7 @@ def suction_lift_from_npsh(
     density: ArrayLike,
     npsh_required: ArrayLike,
     head_loss: ArrayLike,
-    margin: ArrayLike,
+    npsh_margin: ArrayLike,
 ) -> Array:
     """The highest [m] that a pump may stand above a surface at the given pressure [Pa].
 
@@ -82,21 +82,21 @@ def suction_lift_from_npsh(
     Source: Liu and Li, Principles of Environmental Engineering, eq. 2.95.
 
     >>> water = dict(pressure=101325.0, vapour_pressure=2339.0, density=998.2)
-    >>> print(f"{suction_lift_from_npsh(npsh_required=3.0, head_loss=0.8, margin=0.5, **water):.2f}")
+    >>> print(f"{suction_lift_from_npsh(npsh_required=3.0, head_loss=0.8, npsh_margin=0.5, **water):.2f}")
     5.81
     """
-    pressure, vapour, density, required, loss, margin = floats(
-        pressure, vapour_pressure, density, npsh_required, head_loss, margin
+    pressure, vapour, density, required, loss, npsh_margin = floats(
+        pressure, vapour_pressure, density, npsh_required, head_loss, npsh_margin
     )
     level = npsh_available(pressure=pressure, vapour_pressure=vapour, density=density, head_loss=loss)
-    return nan_unless((required >= 0) & (margin >= 0), level - required - margin)
+    return nan_unless((required >= 0) & (npsh_margin >= 0), level - required - npsh_margin)
 
 
 def cavitation_flow(
-    npsh_required: PumpCurve,
+    npsh_curve: PumpCurve,
     *,
     static_npsh: ArrayLike,
-    largest_flow: ArrayLike,
+    max_flow: ArrayLike,
     system_coefficient: ArrayLike = 0.0,
     head_loss: HeadLoss | None = None,
 ) -> Array:
@@ -106,22 +106,22 @@ def cavitation_flow(
 
     `static_npsh` is `npsh_available` with no loss, less any margin. The losses are those of the suction line, given
     as for `pump_operating_flow`. If the curve also rises towards low flow, this is the upper of its two roots.
-    NaN if the NPSH suffices at no flow at all, or still does at `largest_flow`, where the maker's curve ends.
+    NaN if the NPSH suffices at no flow at all, or still does at `max_flow`, where the maker's curve ends.
     Source: Liu and Li, Principles of Environmental Engineering, eq. 2.95.
 
     >>> suction = dict(static_npsh=7.0, system_coefficient=200.0)
-    >>> print(f"{cavitation_flow(PumpCurve(2.0, 0.0, 300.0), largest_flow=0.15, **suction):.3f}")
+    >>> print(f"{cavitation_flow(PumpCurve(2.0, 0.0, 300.0), max_flow=0.15, **suction):.3f}")
     0.100
     """
     static, largest, coefficient, constant, linear, quadratic = floats(
-        static_npsh, largest_flow, system_coefficient, *npsh_required
+        static_npsh, max_flow, system_coefficient, *npsh_curve
     )
     surplus = PumpCurve(static - constant, -linear, -quadratic - coefficient)
     return nan_unless((coefficient >= 0) & (largest > 0), crossing(surplus, head_loss, largest, "stable"))
 
 
 def suction_lift_from_vacuum(
-    *, suction_vacuum: ArrayLike, velocity: ArrayLike, head_loss: ArrayLike, margin: ArrayLike
+    *, suction_vacuum: ArrayLike, velocity: ArrayLike, head_loss: ArrayLike, npsh_margin: ArrayLike
 ) -> Array:
     """The highest [m] that a pump may stand above an open tank, from the vacuum [m] allowed at its inlet.
 
@@ -130,11 +130,11 @@ def suction_lift_from_vacuum(
     V is the velocity at the inlet, and H_s the `corrected_suction_vacuum`. NaN for a negative loss or margin.
     Source: Liu and Li, Principles of Environmental Engineering, eq. 2.92b.
 
-    >>> print(f"{suction_lift_from_vacuum(suction_vacuum=6.0, velocity=2.0, head_loss=0.8, margin=0.5):.2f}")
+    >>> print(f"{suction_lift_from_vacuum(suction_vacuum=6.0, velocity=2.0, head_loss=0.8, npsh_margin=0.5):.2f}")
     4.50
     """
-    vacuum, velocity, loss, margin = floats(suction_vacuum, velocity, head_loss, margin)
-    return nan_unless((loss >= 0) & (margin >= 0), vacuum - velocity_head(velocity) - loss - margin)
+    vacuum, velocity, loss, npsh_margin = floats(suction_vacuum, velocity, head_loss, npsh_margin)
+    return nan_unless((loss >= 0) & (npsh_margin >= 0), vacuum - velocity_head(velocity) - loss - npsh_margin)
 
 
 def corrected_suction_vacuum(

@@ -113,7 +113,7 @@ def chisholm_pressure_gradient(
     return nan_unless((liquid >= 0) & (gas >= 0) & (constant >= 0), _chisholm(liquid, gas, constant))
 
 
-def lockhart_martinelli_gradient(
+def lockhart_martinelli_pressure_gradient(
     *,
     mass_flow: ArrayLike,
     quality: ArrayLike,
@@ -135,7 +135,7 @@ def lockhart_martinelli_gradient(
     Source: Perry's Chemical Engineers' Handbook, section 6, eqs. 6-131 to 6-134; the factors as in fluids.
 
     >>> fluids = dict(liquid_density=1000.0, gas_density=1.2, liquid_viscosity=1e-3, gas_viscosity=1.8e-5)
-    >>> print(f"{lockhart_martinelli_gradient(mass_flow=1.0, quality=0.02, diameter=0.05, **fluids):.0f}")
+    >>> print(f"{lockhart_martinelli_pressure_gradient(mass_flow=1.0, quality=0.02, diameter=0.05, **fluids):.0f}")
     785
     """
     flow, diameter, mixture, possible = _mixture(
@@ -155,7 +155,7 @@ def martinelli_parameter(
     gas_viscosity: ArrayLike,
     roughness: ArrayLike | None = None,
 ) -> Array:
-    """Lockhart and Martinelli's X, with the friction factors of `lockhart_martinelli_gradient`.
+    """Lockhart and Martinelli's X, with the friction factors of `lockhart_martinelli_pressure_gradient`.
 
         X = √((dp/dz)_L/(dp/dz)_G), each phase flowing alone
 
@@ -202,7 +202,7 @@ def lockhart_martinelli_mass_flow(
     gas_viscosity: ArrayLike,
     roughness: ArrayLike | None = None,
 ) -> Array:
-    """The one flow of both phases together [kg/s] at which `lockhart_martinelli_gradient` is the given one [Pa/m].
+    """The one flow [kg/s] of both phases at which `lockhart_martinelli_pressure_gradient` is the given one [Pa/m].
 
     It has the sign of the gradient, and the laminar slope at zero. NaN where that function is.
 
@@ -236,7 +236,7 @@ def lockhart_martinelli_diameter(
     gas_viscosity: ArrayLike,
     roughness: ArrayLike | None = None,
 ) -> Array:
-    """The one bore [m] at which `lockhart_martinelli_gradient` is the given one [Pa/m].
+    """The one bore [m] at which `lockhart_martinelli_pressure_gradient` is the given one [Pa/m].
 
     NaN where that function is, and unless flow and gradient are both positive or both negative.
 
@@ -272,7 +272,7 @@ def condensing_pressure_gradient(
 ) -> Array:
     """Fall of pressure [Pa/m] along a horizontal pipe in which vapour condenses as an annular film.
 
-        -dp/dz = `lockhart_martinelli_gradient` + G² (1/ρ_G - 1/ρ_L) dx/dz
+        -dp/dz = `lockhart_martinelli_pressure_gradient` + G² (1/ρ_G - 1/ρ_L) dx/dz
 
     `quality_gradient`, dx/dz [1/m], is negative in a condenser, where the slowing stream recovers pressure. Integrate
     along the pipe for the drop. NaN for a negative flow, and where the frictional gradient is.
@@ -284,7 +284,7 @@ def condensing_pressure_gradient(
     201
     """
     flow, change, diameter, rho_l, rho_g = floats(mass_flow, quality_gradient, diameter, liquid_density, gas_density)
-    friction = lockhart_martinelli_gradient(
+    friction = lockhart_martinelli_pressure_gradient(
         mass_flow=flow,
         quality=quality,
         diameter=diameter,
@@ -298,7 +298,7 @@ def condensing_pressure_gradient(
     return nan_unless((flow >= 0) & ~jnp.isnan(friction), friction + flux**2 * (1 / rho_g - 1 / rho_l) * change)
 
 
-def condensing_downflow_gradient(
+def condensing_downflow_pressure_gradient(
     *,
     mass_flow: ArrayLike,
     quality: ArrayLike,
@@ -318,7 +318,7 @@ def condensing_downflow_gradient(
     Source: Perry's Chemical Engineers' Handbook, section 6, eq. 6-144.
 
     >>> tube = dict(mass_flow=0.01, quality=0.5, diameter=0.02, gas_density=0.6)
-    >>> print(f"{condensing_downflow_gradient(friction_factor=0.05, **tube):.0f}")
+    >>> print(f"{condensing_downflow_pressure_gradient(friction_factor=0.05, **tube):.0f}")
     528
     """
     flow, x, diameter, density, factor, change, compression = floats(

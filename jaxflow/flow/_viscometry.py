@@ -57,43 +57,43 @@ def narrow_gap_viscometer(
 
 
 def wide_gap_viscometer(
-    *, torque: ArrayLike, revolutions_per_second: ArrayLike, radius: ArrayLike, length: ArrayLike, slope: ArrayLike
+    *, torque: ArrayLike, revolutions_per_second: ArrayLike, radius: ArrayLike, length: ArrayLike, flow_index: ArrayLike
 ) -> FlowCurve:
     """Shear rate and stress on a cylinder that turns in a large vat, from the torque [N m].
 
-        τ = torque/(2 π r² L),  γ̇ = 4 π N/slope,  slope = d ln torque/d ln N
+        τ = torque/(2 π r² L),  γ̇ = 4 π N/n,  n = flow_index = d ln torque/d ln N
 
-    The slope is n for a power-law fluid: `fit_power_law` finds it from speeds and torques.
+    For a power-law fluid n is constant: `fit_power_law` finds it from speeds and torques.
     NaN for a negative torque or speed, and unless the rest are positive.
     Source: Levenspiel, Engineering Flow and Heat Exchange, 3rd ed., eqs. 5.17 and 5.18.
 
-    >>> point = wide_gap_viscometer(torque=0.01, revolutions_per_second=1.0, radius=0.02, length=0.05, slope=0.5)
+    >>> point = wide_gap_viscometer(torque=0.01, revolutions_per_second=1.0, radius=0.02, length=0.05, flow_index=0.5)
     >>> print(f"{point.shear_rate:.2f}")
     25.13
     """
-    speed, slope = floats(revolutions_per_second, slope)
-    return _on_bob(4 * jnp.pi * speed / slope, torque, radius, length, slope > 0)
+    speed, flow_index = floats(revolutions_per_second, flow_index)
+    return _on_bob(4 * jnp.pi * speed / flow_index, torque, radius, length, flow_index > 0)
 
 
 def tube_viscometer(
-    *, pressure_drop: ArrayLike, flow: ArrayLike, diameter: ArrayLike, length: ArrayLike, slope: ArrayLike
+    *, pressure_drop: ArrayLike, flow: ArrayLike, diameter: ArrayLike, length: ArrayLike, flow_index: ArrayLike
 ) -> FlowCurve:
     """Shear rate and stress at the wall of a tube, by Rabinowitsch and Mooney, from the frictional drop [Pa].
 
-        τ = D Δp/(4 L),  γ̇ = (8 V/D) (3 n' + 1)/(4 n'),  n' = slope = d ln Δp/d ln Q
+        τ = D Δp/(4 L),  γ̇ = (8 V/D) (3 n' + 1)/(4 n'),  n' = flow_index = d ln Δp/d ln Q
 
     Take static head and kinetic energy out of the drop first. Valid in laminar flow: check `metzner_reed`.
     NaN for a negative drop or flow, and unless the rest are positive.
     Source: Perry's Chemical Engineers' Handbook, section 6, eqs. 6-63 and 6-64.
 
-    >>> point = tube_viscometer(pressure_drop=2e4, flow=1e-5, diameter=0.01, length=1.0, slope=0.5)
+    >>> point = tube_viscometer(pressure_drop=2e4, flow=1e-5, diameter=0.01, length=1.0, flow_index=0.5)
     >>> print(f"{point.shear_rate:.1f} {point.shear_stress:.1f}")
     127.3 50.0
     """
-    diameter, slope = floats(diameter, slope)
-    rate = 8 * pipe_velocity(flow=flow, diameter=diameter) / diameter * (3 * slope + 1) / (4 * slope)
+    diameter, flow_index = floats(diameter, flow_index)
+    rate = 8 * pipe_velocity(flow=flow, diameter=diameter) / diameter * (3 * flow_index + 1) / (4 * flow_index)
     stress = wall_shear_stress_from_pressure_drop(pressure_drop=pressure_drop, diameter=diameter, length=length)
-    possible = (slope > 0) & (rate >= 0) & (stress >= 0)
+    possible = (flow_index > 0) & (rate >= 0) & (stress >= 0)
     return FlowCurve(nan_unless(possible, rate), nan_unless(possible, stress))
 
 

@@ -50,9 +50,7 @@ def wall_shear_stress_from_pressure_drop(*, pressure_drop: ArrayLike, diameter: 
     return nan_unless((diameter > 0) & (length > 0), diameter * pressure_drop / (4 * length))
 
 
-def wall_viscosity_friction_correction(
-    *, reynolds: ArrayLike, viscosity: ArrayLike, wall_viscosity: ArrayLike
-) -> Array:
+def wall_viscosity_friction_ratio(*, reynolds: ArrayLike, viscosity: ArrayLike, wall_viscosity: ArrayLike) -> Array:
     """Factor on the friction factor of a heated or cooled liquid, which was found at the bulk viscosity.
 
         f/f_bulk = (μ_wall/μ)^p
@@ -63,7 +61,7 @@ def wall_viscosity_friction_correction(
     NaN for Re < 0, and unless both viscosities are positive.
     Source: Perry's Chemical Engineers' Handbook, section 6, "Nonisothermal Flow".
 
-    >>> print(f"{wall_viscosity_friction_correction(reynolds=500.0, viscosity=0.1, wall_viscosity=0.2):.3f}")
+    >>> print(f"{wall_viscosity_friction_ratio(reynolds=500.0, viscosity=0.1, wall_viscosity=0.2):.3f}")
     1.173
     """
     reynolds, viscosity, wall_viscosity = floats(reynolds, viscosity, wall_viscosity)

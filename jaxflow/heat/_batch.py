@@ -4,6 +4,7 @@ import jax.numpy as jnp
 from jax import Array
 from jax.typing import ArrayLike
 
+from jaxflow._constants import ROOM_TEMPERATURE
 from jaxflow.heat._means import log_mean_temperature_difference
 from jaxflow.numerics._arrays import floats, nan_unless
 from jaxflow.numerics._removable import mean_decay
@@ -24,7 +25,7 @@ def batch_temperature(
     initial_temperature: ArrayLike,
     medium_temperature: ArrayLike,
     loss_conductance: ArrayLike = 0.0,
-    ambient_temperature: ArrayLike = 293.15,
+    ambient_temperature: ArrayLike = ROOM_TEMPERATURE,
     heat_source: ArrayLike = 0.0,
 ) -> Array:
     """Temperature [K] of a stirred batch after a time [s], as it tends exponentially to its steady state.
@@ -66,7 +67,7 @@ def batch_time(
     initial_temperature: ArrayLike,
     medium_temperature: ArrayLike,
     loss_conductance: ArrayLike = 0.0,
-    ambient_temperature: ArrayLike = 293.15,
+    ambient_temperature: ArrayLike = ROOM_TEMPERATURE,
     heat_source: ArrayLike = 0.0,
 ) -> Array:
     """Time [s] for a stirred batch to reach a temperature: the inverse of `batch_temperature`.

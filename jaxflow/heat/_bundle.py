@@ -61,7 +61,7 @@ def unbounded_tube_count(layout: str, bundle: Array, tube: Array, pitch: Array, 
 
 
 def bundle_tube_count(
-    layout: str, *, bundle_diameter: ArrayLike, tube_diameter: ArrayLike, pitch: ArrayLike, passes: ArrayLike = 1
+    layout: str, *, bundle_diameter: ArrayLike, tube_diameter: ArrayLike, pitch: ArrayLike, tube_passes: ArrayLike = 1
 ) -> Array:
     """Tubes that fit inside an outer tube limit, as a smooth, cautious estimate; round it down.
 
@@ -73,16 +73,16 @@ def bundle_tube_count(
     Source: the area of the circle of tube centres; r from Phadke's count as in ht 1.2.
 
     >>> sizes = dict(bundle_diameter=0.525, tube_diameter=0.0254, pitch=0.03175)
-    >>> print(f"{bundle_tube_count('square', **sizes, passes=4):.0f}")
+    >>> print(f"{bundle_tube_count('square', **sizes, tube_passes=4):.0f}")
     155
     """
-    bundle, tube, pitch, passes = floats(bundle_diameter, tube_diameter, pitch, passes)
-    count = unbounded_tube_count(layout, bundle, tube, pitch, passes)
+    bundle, tube, pitch, tube_passes = floats(bundle_diameter, tube_diameter, pitch, tube_passes)
+    count = unbounded_tube_count(layout, bundle, tube, pitch, tube_passes)
     return nan_unless((tube > 0) & (pitch > tube) & (count > 0), count)
 
 
 def sinnott_tube_count(
-    layout: str, *, bundle_diameter: ArrayLike, tube_diameter: ArrayLike, passes: ArrayLike = 1
+    layout: str, *, bundle_diameter: ArrayLike, tube_diameter: ArrayLike, tube_passes: ArrayLike = 1
 ) -> Array:
     """Tubes in a bundle at a pitch of 1.25 diameters, by Sinnott's power law; not rounded.
 
@@ -92,13 +92,13 @@ def sinnott_tube_count(
     NaN unless there are 1, 2, 4, 6 or 8 passes and the bundle is wider than the tube.
     Source: Sinnott's constants as used in the cost benchmark of Caputo and others; not checked against his book.
 
-    >>> print(f"{sinnott_tube_count('triangular', bundle_diameter=0.83, tube_diameter=0.016, passes=2):.0f}")
+    >>> print(f"{sinnott_tube_count('triangular', bundle_diameter=0.83, tube_diameter=0.016, tube_passes=2):.0f}")
     1517
     """
-    bundle, tube, passes = floats(bundle_diameter, tube_diameter, passes)
+    bundle, tube, tube_passes = floats(bundle_diameter, tube_diameter, tube_passes)
     pattern = tube_layout(layout)
-    count = _for_passes(passes, pattern.sinnott_factors) * power(
-        bundle / tube, _for_passes(passes, pattern.sinnott_exponents)
+    count = _for_passes(tube_passes, pattern.sinnott_factors) * power(
+        bundle / tube, _for_passes(tube_passes, pattern.sinnott_exponents)
     )
     return nan_unless((tube > 0) & (bundle > tube), count)
 
@@ -119,7 +119,12 @@ def bundle_area(*, tube_diameter: ArrayLike, tube_length: ArrayLike, tube_count:
 
 
 def tube_side_velocity(
-    *, mass_flow: ArrayLike, density: ArrayLike, inner_diameter: ArrayLike, tube_count: ArrayLike, passes: ArrayLike = 1
+    *,
+    mass_flow: ArrayLike,
+    density: ArrayLike,
+    inner_diameter: ArrayLike,
+    tube_count: ArrayLike,
+    tube_passes: ArrayLike = 1,
 ) -> Array:
     """Mean velocity [m/s] in the tubes of a bundle.
 
@@ -128,13 +133,15 @@ def tube_side_velocity(
     NaN unless density, bore, count and passes are positive.
     Source: Liu and Li, Principles of Environmental Engineering, section 3.5.
 
-    >>> tubes = dict(inner_diameter=0.016, tube_count=918, passes=2)
+    >>> tubes = dict(inner_diameter=0.016, tube_count=918, tube_passes=2)
     >>> print(f"{tube_side_velocity(mass_flow=68.9, density=995.0, **tubes):.3f}")
     0.750
     """
-    mass_flow, density, diameter, count, passes = floats(mass_flow, density, inner_diameter, tube_count, passes)
-    velocity = pipe_velocity(flow=mass_flow * passes / (density * count), diameter=diameter)
-    return nan_unless((density > 0) & (count > 0) & (passes > 0), velocity)
+    mass_flow, density, diameter, count, tube_passes = floats(
+        mass_flow, density, inner_diameter, tube_count, tube_passes
+    )
+    velocity = pipe_velocity(flow=mass_flow * tube_passes / (density * count), diameter=diameter)
+    return nan_unless((density > 0) & (count > 0) & (tube_passes > 0), velocity)
 
 
 def tube_side_pressure_drop(
@@ -144,7 +151,7 @@ def tube_side_pressure_drop(
     density: ArrayLike,
     inner_diameter: ArrayLike,
     tube_length: ArrayLike,
-    passes: ArrayLike = 1,
+    tube_passes: ArrayLike = 1,
     return_loss_coefficient: ArrayLike = 4.0,
 ) -> Array:
     """Pressure drop [Pa] through the tubes and heads, without the nozzles.
@@ -155,18 +162,18 @@ def tube_side_pressure_drop(
     NaN for a negative factor, length or coefficient, and unless bore and passes are positive.
     Source: Kern's method, checked against recomputed figures of his example 7.3.
 
-    >>> tubes = dict(inner_diameter=0.016, tube_length=4.83, passes=2, return_loss_coefficient=2.5)
+    >>> tubes = dict(inner_diameter=0.016, tube_length=4.83, tube_passes=2, return_loss_coefficient=2.5)
     >>> print(f"{tube_side_pressure_drop(friction_factor=0.028, velocity=0.75, density=995.0, **tubes):.0f}")
     6130
     """
-    f, velocity, density, diameter, length, passes, k = floats(
-        friction_factor, velocity, density, inner_diameter, tube_length, passes, return_loss_coefficient
+    f, velocity, density, diameter, length, tube_passes, k = floats(
+        friction_factor, velocity, density, inner_diameter, tube_length, tube_passes, return_loss_coefficient
     )
-    drop = passes * (f * length / diameter + k) * dynamic_pressure(velocity=velocity, density=density)
-    return nan_unless((f >= 0) & (length >= 0) & (k >= 0) & (diameter > 0) & (passes > 0), drop)
+    drop = tube_passes * (f * length / diameter + k) * dynamic_pressure(velocity=velocity, density=density)
+    return nan_unless((f >= 0) & (length >= 0) & (k >= 0) & (diameter > 0) & (tube_passes > 0), drop)
 
 
-def heated_friction_ratio(*, reynolds: ArrayLike, viscosity_ratio: ArrayLike) -> Array:
+def sieder_tate_friction_ratio(*, reynolds: ArrayLike, viscosity_ratio: ArrayLike) -> Array:
     """Friction in a heated or cooled tube over that at one temperature, from the viscosity of the bulk over the wall's.
 
         (μ/μ_wall)^-m,   m = 0.25 in laminar and 0.14 in turbulent flow
@@ -174,7 +181,7 @@ def heated_friction_ratio(*, reynolds: ArrayLike, viscosity_ratio: ArrayLike) ->
     The exponent changes smoothly between Re 2100 and 4000. For liquids. NaN unless Re ≥ 0 and the ratio is positive.
     Source: Sieder and Tate's correction, as in Kern's method.
 
-    >>> print(f"{heated_friction_ratio(reynolds=1e4, viscosity_ratio=2.0):.4f}")
+    >>> print(f"{sieder_tate_friction_ratio(reynolds=1e4, viscosity_ratio=2.0):.4f}")
     0.9075
     """
     reynolds, ratio = floats(reynolds, viscosity_ratio)

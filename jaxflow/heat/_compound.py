@@ -262,8 +262,8 @@ def best_loop_capacity_rate(
 
 
 def required_loop_capacity_rate(
-    branch: str,
     *,
+    branch: str,
     effective_conductance: ArrayLike,
     hot_conductance: ArrayLike,
     cold_conductance: ArrayLike,
@@ -276,7 +276,7 @@ def required_loop_capacity_rate(
     more is asked than the best loop gives, or on the high branch less than an endless circulation gives.
 
     >>> coils = dict(hot_conductance=3e3, cold_conductance=5e3, hot_capacity_rate=1e3, cold_capacity_rate=1.7e3)
-    >>> print(f"{required_loop_capacity_rate('low', effective_conductance=300.0, **coils):.0f}")
+    >>> print(f"{required_loop_capacity_rate(branch='low', effective_conductance=300.0, **coils):.0f}")
     300
     """
     if branch not in ("low", "high"):

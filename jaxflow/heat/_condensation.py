@@ -46,7 +46,7 @@ def vertical_condensation_coefficient(
 
 def condensation_coefficient_from_loading(
     *,
-    loading: ArrayLike,
+    film_loading: ArrayLike,
     density: ArrayLike,
     viscosity: ArrayLike,
     conductivity: ArrayLike,
@@ -60,13 +60,15 @@ def condensation_coefficient_from_loading(
     Source: Levenspiel, Engineering Flow and Heat Exchange, 3rd ed., eqs. 9.30 and 9.31.
 
     >>> water = dict(density=958.0, viscosity=2.82e-4, conductivity=0.68)
-    >>> print(f"{condensation_coefficient_from_loading(loading=0.016622, **water):.0f}")
+    >>> print(f"{condensation_coefficient_from_loading(film_loading=0.016622, **water):.0f}")
     7818
     """
-    loading, density, viscosity, conductivity, vapour = floats(
-        loading, density, viscosity, conductivity, vapour_density
+    film_loading, density, viscosity, conductivity, vapour = floats(
+        film_loading, density, viscosity, conductivity, vapour_density
     )
-    return nan_unless(loading > 0, 0.925 * power(_drainage(density, vapour, viscosity, conductivity) / loading, 1 / 3))
+    return nan_unless(
+        film_loading > 0, 0.925 * power(_drainage(density, vapour, viscosity, conductivity) / film_loading, 1 / 3)
+    )
 
 
 def steam_condensation_coefficient(*, mass_flow: ArrayLike, diameter: ArrayLike) -> Array:

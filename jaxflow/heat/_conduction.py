@@ -6,10 +6,9 @@ import jax.numpy as jnp
 from jax import Array
 from jax.typing import ArrayLike
 
+from jaxflow._constants import ICE_POINT
 from jaxflow.numerics import bracketed_root
 from jaxflow.numerics._arrays import floats, nan_unless
-
-ICE_POINT = 273.15
 
 
 class SeriesConduction(NamedTuple):

@@ -31,7 +31,7 @@ class BedCount(NamedTuple):
     """The number of beds that just meets a duty, and the whole number to build."""
 
     beds: Array
-    whole: Array
+    whole_beds: Array
 
 
 def _counted(beds: Array) -> BedCount:
@@ -52,26 +52,26 @@ def gas_approach_depth(
     film_coefficient: ArrayLike,
     particle_diameter: ArrayLike,
     voidage: ArrayLike,
-    approach: ArrayLike = 0.95,
+    approach_fraction: ArrayLike = 0.95,
 ) -> Array:
-    """Depth [m] of well-mixed solids in which a gas in plug flow goes the share `approach` to their temperature.
+    """Depth [m] of well-mixed solids in which a gas in plug flow goes a share of the way to their temperature.
 
-        L = -ln(1 - approach) G c_g/(h a),   a = 6 (1 - ε)/d_p
+        L = -ln(1 - share) G c_g/(h a),   a = 6 (1 - ε)/d_p
 
-    Gas that passes in bubbles needs more. NaN unless 0 ≤ approach < 1, 0 < ε < 1, G ≥ 0 and the rest are positive.
+    Gas that passes in bubbles needs more. NaN unless 0 ≤ share < 1, 0 < ε < 1, G ≥ 0 and the rest are positive.
     Source: Levenspiel, Engineering Flow and Heat Exchange, 3rd ed., section 14.1.
 
     >>> bed = dict(film_coefficient=300.0, particle_diameter=1e-3, voidage=0.5)
     >>> print(f"{gas_approach_depth(mass_flux=1.0, heat_capacity=1000.0, **bed):.4f}")
     0.0033
     """
-    flux, capacity, film, diameter, voidage, approach = floats(
-        mass_flux, heat_capacity, film_coefficient, particle_diameter, voidage, approach
+    flux, capacity, film, diameter, voidage, approach_fraction = floats(
+        mass_flux, heat_capacity, film_coefficient, particle_diameter, voidage, approach_fraction
     )
     possible = (flux >= 0) & (capacity > 0) & (film > 0) & (voidage > 0) & (voidage < 1)
     surface = bed_specific_surface(particle_diameter=diameter, voidage=voidage)
-    depth = -jnp.log1p(-approach) * flux * capacity / (surface * film)
-    return nan_unless(possible & (approach >= 0) & (approach < 1), depth)
+    depth = -jnp.log1p(-approach_fraction) * flux * capacity / (surface * film)
+    return nan_unless(possible & (approach_fraction >= 0) & (approach_fraction < 1), depth)
 
 
 def _wall(conductance: ArrayLike | None, temperature: ArrayLike | None) -> list[tuple[ArrayLike, ArrayLike]]:

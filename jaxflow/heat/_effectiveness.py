@@ -280,7 +280,7 @@ def shells_required(
     *,
     effectiveness: ArrayLike,
     capacity_ratio: ArrayLike,
-    least_correction_factor: ArrayLike | None = None,
+    min_correction_factor: ArrayLike | None = None,
 ) -> Array:
     """How many equal shells in series reach the effectiveness P, as a real number: round it up.
 
@@ -292,15 +292,15 @@ def shells_required(
     >>> duty = dict(effectiveness=0.8, capacity_ratio=1.0)
     >>> print(f"{shells_required('shell-and-tube', **duty):.2f}")
     2.83
-    >>> print(f"{shells_required('shell-and-tube', **duty, least_correction_factor=0.8):.2f}")
+    >>> print(f"{shells_required('shell-and-tube', **duty, min_correction_factor=0.8):.2f}")
     3.98
     """
     p, ratio, floor = floats(
-        effectiveness, capacity_ratio, 0.0 if least_correction_factor is None else least_correction_factor
+        effectiveness, capacity_ratio, 0.0 if min_correction_factor is None else min_correction_factor
     )
     unit = _unit(arrangement)
     single = unit.greatest(ratio) * (1 - 64 * epsilon(p))
-    if least_correction_factor is not None:
+    if min_correction_factor is not None:
 
         def surplus(q: Array) -> Array:
             factor = unit.mean(q, ratio) / counterflow_mean(q, ratio)

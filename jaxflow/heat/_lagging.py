@@ -22,7 +22,7 @@ def _diameter(shape: str, inner_diameter: ArrayLike | None) -> ArrayLike:
     return 1.0 if inner_diameter is None else inner_diameter
 
 
-def critical_lagging_diameter(shape: str, *, conductivity: ArrayLike, outer_coefficient: ArrayLike) -> Array:
+def critical_insulation_diameter(shape: str, *, conductivity: ArrayLike, outer_coefficient: ArrayLike) -> Array:
     """Outer diameter [m] of lagging at which the loss is greatest. Below it, more lagging loses more heat.
 
         d = 2 k/h on a "cylinder", 4 k/h on a "sphere"
@@ -30,7 +30,7 @@ def critical_lagging_diameter(shape: str, *, conductivity: ArrayLike, outer_coef
     Valid for a constant outer coefficient [W/(m² K)]. NaN unless both are positive.
     Source: Liu and Li, Principles of Environmental Engineering, eq. 3.33, extended to the sphere.
 
-    >>> print(f"{critical_lagging_diameter('cylinder', conductivity=0.25, outer_coefficient=10.0):.3f}")
+    >>> print(f"{critical_insulation_diameter('cylinder', conductivity=0.25, outer_coefficient=10.0):.3f}")
     0.050
     """
     conductivity, coefficient = floats(conductivity, outer_coefficient)
@@ -71,7 +71,7 @@ def thickness_from_heat_loss(
         ΔT/q = R_lagging + 1/(h A_outer)
 
     Without an outer coefficient [W/(m² K)], ΔT is between the two faces. Of two roots this is the one above the
-    `critical_lagging_diameter`. NaN where no thickness loses so much, where a sphere cannot lose so little, and
+    `critical_insulation_diameter`. NaN where no thickness loses so much, where a sphere cannot lose so little, and
     unless the loss has the sign of ΔT and the others are positive.
     Source: Liu and Li, Principles of Environmental Engineering, eq. 3.32 and example 3.4.
 

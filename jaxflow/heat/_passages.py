@@ -3,6 +3,7 @@
 from jax import Array
 from jax.typing import ArrayLike
 
+from jaxflow._constants import ICE_POINT
 from jaxflow._errors import look_up
 from jaxflow.heat._tubes import colburn_group, colburn_nusselt, wall_correction
 from jaxflow.numerics._arrays import floats, nan_unless
@@ -83,8 +84,8 @@ def water_tube_coefficient(*, velocity: ArrayLike, diameter: ArrayLike, temperat
     6560
     """
     velocity, diameter, temperature = floats(velocity, diameter, temperature)
-    coefficient = 21 * (temperature - 273.15 + 68) * power_from_zero(velocity, 0.8) * power(diameter, -0.2)
-    return nan_unless((velocity >= 0) & (diameter > 0) & (temperature >= 273.15), coefficient)
+    coefficient = 21 * (temperature - ICE_POINT + 68) * power_from_zero(velocity, 0.8) * power(diameter, -0.2)
+    return nan_unless((velocity >= 0) & (diameter > 0) & (temperature >= ICE_POINT), coefficient)
 
 
 def agitated_vessel_nusselt(

@@ -65,7 +65,7 @@ def stream_duty(
     return nan_unless((flow >= 0) & (capacity > 0) & (latent >= 0), flow * (capacity * change + latent))
 
 
-def mass_flow_for_duty(
+def mass_flow_from_duty(
     *, duty: ArrayLike, heat_capacity: ArrayLike, temperature_change: ArrayLike, latent_heat: ArrayLike = 0.0
 ) -> Array:
     """The flow [kg/s] that carries a duty [W]: the inverse of `stream_duty`.
@@ -74,7 +74,7 @@ def mass_flow_for_duty(
 
     NaN where that is negative or infinite, or `stream_duty` is NaN.
 
-    >>> print(f"{mass_flow_for_duty(duty=84e3, heat_capacity=4200.0, temperature_change=10.0):.1f}")
+    >>> print(f"{mass_flow_from_duty(duty=84e3, heat_capacity=4200.0, temperature_change=10.0):.1f}")
     2.0
     """
     duty, capacity, change, latent = floats(duty, heat_capacity, temperature_change, latent_heat)
@@ -82,7 +82,7 @@ def mass_flow_for_duty(
     return nan_unless((flow >= 0) & (flow < jnp.inf), flow)
 
 
-def temperature_change_for_duty(
+def temperature_change_from_duty(
     *, duty: ArrayLike, mass_flow: ArrayLike, heat_capacity: ArrayLike, latent_heat: ArrayLike = 0.0
 ) -> Array:
     """The change of temperature [K] of a stream that carries a duty [W]: the other inverse of `stream_duty`.
@@ -91,7 +91,7 @@ def temperature_change_for_duty(
 
     NaN if the duty does not cover the latent heat, and unless the flow and the heat capacity are positive.
 
-    >>> print(f"{temperature_change_for_duty(duty=84e3, mass_flow=2.0, heat_capacity=4200.0):.1f}")
+    >>> print(f"{temperature_change_from_duty(duty=84e3, mass_flow=2.0, heat_capacity=4200.0):.1f}")
     10.0
     """
     duty, flow, capacity, latent = floats(duty, mass_flow, heat_capacity, latent_heat)
@@ -313,7 +313,7 @@ def measured_overall_coefficient(*, duty: ArrayLike, area: ArrayLike, mean_tempe
     return nan_unless((duty >= 0) & (area > 0) & (mean > 0), duty / (area * mean))
 
 
-def fitted_overall_coefficient(*, duty: ArrayLike, area: ArrayLike, mean_temperature_difference: ArrayLike) -> Array:
+def fit_overall_coefficient(*, duty: ArrayLike, area: ArrayLike, mean_temperature_difference: ArrayLike) -> Array:
     """The one U [W/(m² K)] that fits several runs, along the last axis, by least squares in the duty [W].
 
         U = Σ q A ΔT_m/Σ (A ΔT_m)²
@@ -321,7 +321,7 @@ def fitted_overall_coefficient(*, duty: ArrayLike, area: ArrayLike, mean_tempera
     NaN if any run has no `measured_overall_coefficient`.
 
     >>> runs = dict(duty=jnp.array([1.1e5, 1.9e5]), mean_temperature_difference=jnp.array([20.0, 40.0]))
-    >>> print(f"{fitted_overall_coefficient(area=10.0, **runs):.0f}")
+    >>> print(f"{fit_overall_coefficient(area=10.0, **runs):.0f}")
     490
     """
     duty, area, mean = map(jnp.atleast_1d, jnp.broadcast_arrays(*floats(duty, area, mean_temperature_difference)))

@@ -252,7 +252,7 @@ def developed_laminar_nusselt(*, uniform_flux: ArrayLike = False) -> Array:
     return jnp.where(uniform_flux, 48 / 11, _DEVELOPED_NUSSELT)
 
 
-def thermal_entry_length(*, reynolds: ArrayLike, prandtl: ArrayLike, diameter: ArrayLike) -> Array:
+def thermal_entrance_length(*, reynolds: ArrayLike, prandtl: ArrayLike, diameter: ArrayLike) -> Array:
     """Length [m] in which the temperature profile of laminar flow develops. With Pr = 1, that of the velocity.
 
         x = 0.05 Re Pr d
@@ -260,7 +260,7 @@ def thermal_entry_length(*, reynolds: ArrayLike, prandtl: ArrayLike, diameter: A
     NaN unless Re ≥ 0 and the others are positive.
     Source: Levenspiel, Engineering Flow and Heat Exchange, 3rd ed., section 9.2.5.
 
-    >>> print(f"{thermal_entry_length(reynolds=100.0, prandtl=100.0, diameter=0.02):.0f}")
+    >>> print(f"{thermal_entrance_length(reynolds=100.0, prandtl=100.0, diameter=0.02):.0f}")
     10
     """
     reynolds, prandtl, diameter = floats(reynolds, prandtl, diameter)

@@ -102,7 +102,7 @@ from jaxflow.mass._henry_table import HENRY_GASES, HenryGas, henry_volatility_in
 from jaxflow.mass._hydraulics import (
     FLOODING_CONSTANTS,
     packing_flooding_velocity,
-    packing_flooding_velocity_from_liquid_flux,
+    packing_flooding_velocity_from_liquid_mass_flux,
     robbins_pressure_drop,
     wetting_margin,
 )
@@ -224,7 +224,7 @@ __all__ = [
     "packed_stripper_outlets",
     "packing_contact_area",
     "packing_flooding_velocity",
-    "packing_flooding_velocity_from_liquid_flux",
+    "packing_flooding_velocity_from_liquid_mass_flux",
     "pinched_outlets",
     "plate_absorber_liquid_to_gas",
     "plate_stripper_gas_to_liquid",

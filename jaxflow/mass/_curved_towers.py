@@ -209,7 +209,7 @@ def curved_film_transfer_units(
     return GasAndLiquid(*(changes * direction * per_change))
 
 
-@partial(tuned_jit, static_argnames="most_stages")
+@partial(tuned_jit, static_argnames="max_stages")
 def step_stages(
     curve: EquilibriumCurve,
     *,
@@ -217,14 +217,14 @@ def step_stages(
     gas_outlet: ArrayLike,
     liquid_inlet: ArrayLike,
     liquid_outlet: ArrayLike,
-    most_stages: int = 50,
+    max_stages: int = 50,
 ) -> StageProfile:
     """The ideal plates of an absorber or a stripper, stepped off from the top as on a McCabe-Thiele diagram.
 
         X_k = X*(Y_k),  Y_(k+1) = Y_out + (L/V) (X_k - X_in),  Y_1 = Y_out
 
     The last plate counts by the share of its step in X that is needed. So the count has a kink at each whole number,
-    and only there does it equal Kremser's. NaN if `most_stages` do not reach the outlet, as at a pinch.
+    and only there does it equal Kremser's. NaN if `max_stages` do not reach the outlet, as at a pinch.
     Source: Liu and Li, Principles of Environmental Engineering, eq. 4.83 and fig. 4.24.
 
     >>> from jaxflow.mass import henry_curve
@@ -245,7 +245,7 @@ def step_stages(
         return (gas, following, count), (gas, liquid)
 
     zero = jnp.zeros_like(y_out)
-    (_, reached, count), profiles = jax.lax.scan(plate, (y_out, zero, zero), length=most_stages)
+    (_, reached, count), profiles = jax.lax.scan(plate, (y_out, zero, zero), length=max_stages)
     balanced = jnp.sign(y_in - y_out) == jnp.sign(x_out - x_in)
     possible = (reached >= 1) & balanced & (y_in >= 0) & (x_in >= 0) & (x_out >= 0) & (x_out != x_in)
     return StageProfile(nan_unless(possible, count), *(jnp.moveaxis(nan_unless(possible, x), 0, -1) for x in profiles))
@@ -291,7 +291,7 @@ def curved_packed_outlets(
     return _outlets(curved_gas_transfer_units, curve, gas_inlet, liquid_inlet, liquid_to_gas, transfer_units)
 
 
-@partial(tuned_jit, static_argnames="most_stages")
+@partial(tuned_jit, static_argnames="max_stages")
 def curved_plate_outlets(
     curve: EquilibriumCurve,
     *,
@@ -299,11 +299,11 @@ def curved_plate_outlets(
     liquid_inlet: ArrayLike,
     liquid_to_gas: ArrayLike,
     stages: ArrayLike,
-    most_stages: int = 50,
+    max_stages: int = 50,
 ) -> GasAndLiquid:
     """The mole ratios that leave an absorber or stripper of so many ideal plates: the inverse of `step_stages`.
 
-    NaN as for `curved_packed_outlets`, and unless `stages` is below `most_stages`.
+    NaN as for `curved_packed_outlets`, and unless `stages` is below `max_stages`.
 
     >>> from jaxflow.mass import henry_curve
     >>> tower = dict(liquid_to_gas=2.0, stages=2.375)
@@ -312,6 +312,6 @@ def curved_plate_outlets(
     """
 
     def count(curve: EquilibriumCurve, **ends: Array) -> Array:
-        return step_stages(curve, **ends, most_stages=most_stages).stages
+        return step_stages(curve, **ends, max_stages=max_stages).stages
 
     return _outlets(count, curve, gas_inlet, liquid_inlet, liquid_to_gas, stages)

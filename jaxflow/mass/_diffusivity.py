@@ -117,7 +117,7 @@ _IN_WATER = Substances("solute in water", DIFFUSIVITIES_IN_WATER)
 _VOLUMES = Substances("substance with a listed molar volume", BOILING_MOLAR_VOLUMES)
 
 
-def diffusivity_in_air(vapour: str) -> float:
+def diffusivity_in_air(name: str) -> float:
     """Measured diffusivity [m²/s] at 298 K and 1 atm of one of `DIFFUSIVITIES_IN_AIR`, by name or formula.
 
     `scaled_gas_diffusivity` carries it to another state.
@@ -125,25 +125,25 @@ def diffusivity_in_air(vapour: str) -> float:
     >>> diffusivity_in_air("NH3")
     2.36e-05
     """
-    return _IN_AIR[vapour]
+    return _IN_AIR[name]
 
 
-def diffusivity_in_water(solute: str) -> float:
+def diffusivity_in_water(name: str) -> float:
     """Measured diffusivity [m²/s] in dilute solution at 293 K of one of `DIFFUSIVITIES_IN_WATER`, by name or formula.
 
     >>> diffusivity_in_water("O2")
     1.8e-09
     """
-    return _IN_WATER[solute]
+    return _IN_WATER[name]
 
 
-def boiling_molar_volume(substance: str) -> float:
+def boiling_molar_volume(name: str) -> float:
     """Volume [m³/mol] of the liquid at its normal boiling point, for one of `BOILING_MOLAR_VOLUMES`.
 
     >>> boiling_molar_volume("SO2")
     4.48e-05
     """
-    return _VOLUMES[substance]
+    return _VOLUMES[name]
 
 
 def le_bas_molar_volume(counts: Mapping[str, int]) -> float:

@@ -65,7 +65,7 @@ def _interpolated(gas: HenryGas, temperature: Array) -> Array:
     return nan_unless(known, gas.volatilities[0] * jnp.exp(logarithm))
 
 
-def henry_volatility_in_water(gas: str, temperature: ArrayLike) -> Array:
+def henry_volatility_in_water(name: str, *, temperature: ArrayLike) -> Array:
     """Henry's constant as partial pressure over mole fraction, p/x [Pa], of one of `HENRY_GASES` in water at T [K].
 
     ln(p/x) follows a monotone cubic in 1/T, with a continuous slope. Valid for a dilute solution in pure water,
@@ -73,7 +73,7 @@ def henry_volatility_in_water(gas: str, temperature: ArrayLike) -> Array:
     Source: Liu and Li, Principles of Environmental Engineering, table 4.6, without its row for ammonia.
     It is within 11 % of IAPWS G7-04 or of ChemSep, except for bromine above 40 °C, which is up to 25 % lower.
 
-    >>> print(f"{henry_volatility_in_water('O2', 298.15):.3g}")
+    >>> print(f"{henry_volatility_in_water('O2', temperature=298.15):.3g}")
     4.44e+09
     """
-    return _interpolated(GAS_BY_NAME[gas], *floats(temperature))
+    return _interpolated(GAS_BY_NAME[name], *floats(temperature))

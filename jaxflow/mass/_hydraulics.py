@@ -8,7 +8,7 @@ import jax.numpy as jnp
 from jax import Array
 from jax.typing import ArrayLike
 
-from jaxflow._constants import FOOT, GRAVITY, INCH, POUND
+from jaxflow._constants import FOOT, GRAVITY, HOUR, INCH, POUND
 from jaxflow.flow._line import pipe_velocity
 from jaxflow.numerics import bracketed_root
 from jaxflow.numerics._arrays import floats, nan_unless
@@ -16,11 +16,11 @@ from jaxflow.numerics._compile import tuned_jit
 from jaxflow.numerics._powers import power_from_zero
 
 FLOODING_CONSTANTS: Mapping[str, float] = MappingProxyType({"Raschig rings": 0.022, "Berl saddles": 0.26})
-LEAST_WETTING_RATE = 5 / 3600  # m/s
+LEAST_WETTING_RATE = 5 / HOUR  # m/s
 
 _LN10 = math.log(10)
 _CENTIPOISE = 1e-3
-_US_FLUX = POUND / (3600 * FOOT**2)
+_US_FLUX = POUND / (HOUR * FOOT**2)
 _US_DENSITY = POUND / FOOT**3
 _US_GRADIENT = 1e3 * GRAVITY * INCH / FOOT
 # Where `_hindrance` is this, the flooding line carries the most liquid that it ever does.
@@ -80,7 +80,7 @@ def packing_flooding_velocity(
 
 
 @tuned_jit
-def packing_flooding_velocity_from_liquid_flux(
+def packing_flooding_velocity_from_liquid_mass_flux(
     *,
     liquid_mass_flux: ArrayLike,
     gas_density: ArrayLike,
@@ -97,7 +97,7 @@ def packing_flooding_velocity_from_liquid_flux(
 
     >>> fluids = dict(gas_density=1.2, liquid_density=998.0, liquid_viscosity=1e-3)
     >>> rings = dict(specific_surface=190.0, voidage=0.78, flooding_constant=0.022)
-    >>> print(f"{packing_flooding_velocity_from_liquid_flux(liquid_mass_flux=4.654, **fluids, **rings):.3f}")
+    >>> print(f"{packing_flooding_velocity_from_liquid_mass_flux(liquid_mass_flux=4.654, **fluids, **rings):.3f}")
     1.551
     """
     dry = _dry_velocity(gas_density, liquid_density, liquid_viscosity, specific_surface, voidage, flooding_constant)
@@ -107,11 +107,11 @@ def packing_flooding_velocity_from_liquid_flux(
 
 
 def wetting_margin(
-    *, liquid_flow: ArrayLike, diameter: ArrayLike, least_wetting_rate: ArrayLike = LEAST_WETTING_RATE
+    *, liquid_flow: ArrayLike, diameter: ArrayLike, min_wetting_rate: ArrayLike = LEAST_WETTING_RATE
 ) -> Array:
     """By what share a flow [m³/s] exceeds the least that wets a tower's packing; negative if it falls short.
 
-        margin = (4 q/(π D²))/least_wetting_rate - 1
+        margin = (4 q/(π D²))/min_wetting_rate - 1
 
     The default, 5 m³/(m² h), is a rule of thumb. NaN for a negative flow, and unless the rest are positive.
     Source: Liu and Li, Principles of Environmental Engineering, section 4.5.3.
@@ -119,7 +119,7 @@ def wetting_margin(
     >>> print(f"{wetting_margin(liquid_flow=0.0025, diameter=1.0):.2f}")
     1.29
     """
-    flow, least = floats(liquid_flow, least_wetting_rate)
+    flow, least = floats(liquid_flow, min_wetting_rate)
     return nan_unless((flow >= 0) & (least > 0), pipe_velocity(flow=flow, diameter=diameter) / least - 1)
 
 

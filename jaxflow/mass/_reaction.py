@@ -17,7 +17,7 @@ class DissolvedGas(NamedTuple):
     """Concentrations [mol/m³] of a gas as molecules, as ions, and in all."""
 
     free: Array
-    ionised: Array
+    ionized: Array
     total: Array
 
 
@@ -39,8 +39,8 @@ def dissociating_solubility(
     (constant,) = floats(dissociation_constant)
     free = equilibrium_concentration(partial_pressure=partial_pressure, henry_solubility=henry_solubility)
     free = nan_unless(constant >= 0, free)
-    ionised = power_from_zero(constant * free, 0.5, jnp.power)
-    return DissolvedGas(free, ionised, free + ionised)
+    ionized = power_from_zero(constant * free, 0.5, jnp.power)
+    return DissolvedGas(free, ionized, free + ionized)
 
 
 def dissociating_partial_pressure(

@@ -6,11 +6,10 @@ from collections.abc import Iterator
 from contextlib import suppress
 from typing import Any
 
-from jaxflow._constants import ATMOSPHERE
+from jaxflow._constants import ATMOSPHERE, ROOM_TEMPERATURE
 from jaxflow._errors import InputError, located, look_up, unknown
 from jaxflow.properties._fitting import (
     LOWEST_PRESSURE,
-    ROOM_TEMPERATURE,
     Fit,
     coolprop,
     fit_incompressible,

@@ -9,6 +9,7 @@ from typing import Any
 
 import numpy as np
 
+from jaxflow._constants import ROOM_TEMPERATURE
 from jaxflow._errors import InputError
 from jaxflow.properties._fluid import Fluid, GasDensity, Property, Saturation
 from jaxflow.properties._regression import Form, fit_surface
@@ -16,7 +17,6 @@ from jaxflow.properties._surface import Enthalpy, Surface
 
 LOWEST_PRESSURE = 1.0
 LINE_END = 0.964  # of the critical temperature; a polynomial cannot follow the line much further
-ROOM_TEMPERATURE = 293.15
 _HOTTEST_BOILING_SOLUTION = 423.15
 _SMALL_EXPANSION = 2e-4  # 1/K, that of water at 20 °C; errors in a smaller one count relative to this
 _PROPERTIES = ("density", "viscosity", "heat_capacity", "conductivity", "thermal_expansion")

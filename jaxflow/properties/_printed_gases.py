@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from jaxflow._constants import ATMOSPHERE, MOLAR_GAS_CONSTANT
+from jaxflow._constants import ATMOSPHERE, ICE_POINT, MOLAR_GAS_CONSTANT
 from jaxflow.properties._fitting import LOWEST_PRESSURE
 from jaxflow.properties._fluid import Fluid
 from jaxflow.properties._tabulated import tabulated_fluid
@@ -47,7 +47,7 @@ PRINTED_GASES = {name: gas.aliases for name, gas in _GASES.items()}
 def printed_gas(name: str) -> Fluid:
     """An ideal gas whose other properties follow the cubic in logarithms through the printed rows."""
     gas = _GASES[name]
-    printed, temperatures = 273.15 + np.array(_PRINTED_CELSIUS), 273.15 + np.arange(0, 1001, 50)
+    printed, temperatures = ICE_POINT + np.array(_PRINTED_CELSIUS), ICE_POINT + np.arange(0, 1001, 50)
 
     def filled_in(values: Sequence[float]) -> np.ndarray:
         return np.exp(np.polynomial.Polynomial.fit(np.log(printed), np.log(values), 3)(np.log(temperatures)))

@@ -167,14 +167,14 @@ def cascade_tank_count(
     concentration: ArrayLike,
     inlet_concentration: ArrayLike,
     residence_time: ArrayLike,
-    most_tanks: int = 200,
+    max_tanks: int = 200,
 ) -> TankCount:
     """How many stirred tanks, each of this residence time [s], bring a reactant down to a concentration.
 
         N = ln(c₀/c)/ln(1 + k τ)  at first order
 
     For any rate, tanks are counted from the outlet, and the share of the first that is needed is taken in ln c.
-    NaN unless 0 < c ≤ c₀ and the time and rate are positive, and if it takes more than `most_tanks`.
+    NaN unless 0 < c ≤ c₀ and the time and rate are positive, and if it takes more than `max_tanks`.
     Source: Liu and Li, Principles of Environmental Engineering, eqs. 5.86 and 5.87.
 
     >>> count = cascade_tank_count(lambda c: 0.1 * c, concentration=1.0, inlet_concentration=10.0, residence_time=10.0)
@@ -189,7 +189,7 @@ def cascade_tank_count(
         one = jnp.where(left > 0, nan_unless(one > 0, one), 1)
         return jnp.where(left > one, left - one, 0), jnp.where(left > one, 1, left / one)
 
-    left, shares = jax.lax.scan(step, log_fall(c0, c), length=most_tanks)
+    left, shares = jax.lax.scan(step, log_fall(c0, c), length=max_tanks)
     count = nan_unless((left == 0) & (c > 0) & (c <= c0) & (tau > 0), jnp.sum(shares, axis=0))
     return TankCount(count, jnp.ceil(count * (1 - 100 * epsilon(count))))  # rounding must not buy a tank
 

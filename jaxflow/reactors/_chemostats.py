@@ -52,7 +52,7 @@ def chemostat(
     product_yield: ArrayLike = 0.0,
     inhibition_constant: ArrayLike = math.inf,
     decay_rate: ArrayLike = 0.0,
-    maintenance: ArrayLike = 0.0,
+    maintenance_uptake: ArrayLike = 0.0,
     sludge_age: ArrayLike | None = None,
 ) -> Culture:
     """The steady culture in a stirred tank at a dilution rate [1/s], which is the fresh feed over the volume.
@@ -80,7 +80,7 @@ def chemostat(
         product_yield,
         inhibition_constant,
         decay_rate,
-        maintenance,
+        maintenance_uptake,
         1.0 if sludge_age is None else sludge_age,
     )
     removal = d if sludge_age is None else 1 / age
@@ -91,7 +91,7 @@ def chemostat(
     s = monod_substrate(jnp.where(alive, mu, 0), **law | {"max_growth_rate": jnp.where(alive, most, 1)})
     possible = (removal > 0) & (removal <= d * (1 + 8 * epsilon(d))) & (made >= 0) & ~jnp.isnan(washout) & (y > 0)
     s = nan_unless(possible & (m >= 0), jnp.where(alive, s, feed))
-    x = d * (feed - s) / substrate_uptake_rate(growth_rate=mu, cell_yield=y, maintenance=m)
+    x = d * (feed - s) / substrate_uptake_rate(growth_rate=mu, cell_yield=y, maintenance_uptake=m)
     return Culture(s, x, made / y * mu * x / d)
 
 

@@ -106,7 +106,7 @@ def culture_dynamics(
     cell_yield: ArrayLike,
     initial_product: ArrayLike = 0.0,
     product_yield: ArrayLike = 0.0,
-    maintenance: ArrayLike = 0.0,
+    maintenance_uptake: ArrayLike = 0.0,
     decay_rate: ArrayLike = 0.0,
     dilution_rate: ArrayLike = 0.0,
     feed_substrate: ArrayLike = 0.0,
@@ -138,7 +138,7 @@ def culture_dynamics(
             s, x, p = not_below_zero(state[0]), x0 * jnp.exp(state[1]), not_below_zero(state[2])
             # Growth that stops more abruptly than the steps can follow is made to fade in a straight line.
             mu = growth_rate(jnp.where(s < last, last, s), p) * jnp.where(s < last, s / last, 1)
-            uptake = substrate_uptake_rate(growth_rate=mu, cell_yield=y, maintenance=-m * jnp.expm1(-s / trace))
+            uptake = substrate_uptake_rate(growth_rate=mu, cell_yield=y, maintenance_uptake=-m * jnp.expm1(-s / trace))
             return jnp.stack(
                 [dilution * (feed - s) - uptake * x, mu - decay - dilution, made / y * mu * x - dilution * p]
             )
@@ -148,5 +148,7 @@ def culture_dynamics(
         return not_below_zero(s), x0 * jnp.exp(grown), not_below_zero(p)
 
     start = initial_substrate, initial_cells, initial_product
-    inputs = floats(time, *start, cell_yield, product_yield, maintenance, decay_rate, dilution_rate, feed_substrate)
+    inputs = floats(
+        time, *start, cell_yield, product_yield, maintenance_uptake, decay_rate, dilution_rate, feed_substrate
+    )
     return Culture(*jnp.vectorize(one)(*inputs))

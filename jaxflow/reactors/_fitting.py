@@ -37,14 +37,14 @@ class BatchFit(NamedTuple):
     rate_constant: Array
     order: Array
     initial_concentration: Array
-    error: Array
+    rms_error: Array
 
 
 class MaintenanceFit(NamedTuple):
     """The true yield of cells on substrate, and the substrate used for maintenance [kg/(kg s)]."""
 
     cell_yield: Array
-    maintenance: Array
+    maintenance_uptake: Array
 
 
 def _readings(fewest: int, *columns: ArrayLike) -> list[Array]:
@@ -138,7 +138,7 @@ def fit_integrated_line(*, time: ArrayLike, concentration: ArrayLike, order: Arr
     Source: Liu and Li, Principles of Environmental Engineering, section 5.1.3.1.
 
     >>> run = {"time": jnp.array([0.0, 10.0, 30.0]), "concentration": jnp.array([100.0, 50.0, 25.0])}
-    >>> print(fit_integrated_line(**run, order=jnp.arange(4)).error.argmin())
+    >>> print(fit_integrated_line(**run, order=jnp.arange(4)).rms_error.argmin())
     2
     """
     t, c, n = floats(time, concentration, order)
@@ -243,7 +243,7 @@ def fit_maintenance(*, growth_rate: ArrayLike, uptake_rate: ArrayLike) -> Mainte
     Source: Liu and Li, Principles of Environmental Engineering, eq. 5.64.
 
     >>> fit = fit_maintenance(growth_rate=jnp.array([1e-4, 2e-4]), uptake_rate=jnp.array([2.5e-4, 4.5e-4]))
-    >>> print(f"{fit.cell_yield:.2f} {fit.maintenance:.1e}")
+    >>> print(f"{fit.cell_yield:.2f} {fit.maintenance_uptake:.1e}")
     0.50 5.0e-05
     """
     level, slope = _line(*(nan_unless(x >= 0, x) for x in _readings(2, growth_rate, uptake_rate)))

@@ -91,8 +91,8 @@ def _slowing(inhibitor: Array, constant: Array) -> Array:
 
 def noncompetitive_growth_rate(
     substrate: ArrayLike,
-    inhibitor: ArrayLike,
     *,
+    inhibitor: ArrayLike,
     max_growth_rate: ArrayLike,
     half_saturation: ArrayLike,
     inhibition_constant: ArrayLike,
@@ -104,7 +104,8 @@ def noncompetitive_growth_rate(
     NaN for a negative concentration or μ_max, and unless K_S and K_I are positive.
     Source: Liu and Li, Principles of Environmental Engineering, eqs. 5.54 and 5.57.
 
-    >>> print(f"{noncompetitive_growth_rate(3, 5, max_growth_rate=4, half_saturation=1, inhibition_constant=5):.1f}")
+    >>> law = dict(max_growth_rate=4, half_saturation=1, inhibition_constant=5)
+    >>> print(f"{noncompetitive_growth_rate(3, inhibitor=5, **law):.1f}")
     1.5
     """
     s, i, most, half, constant = floats(substrate, inhibitor, max_growth_rate, half_saturation, inhibition_constant)
@@ -113,8 +114,8 @@ def noncompetitive_growth_rate(
 
 def competitive_growth_rate(
     substrate: ArrayLike,
-    inhibitor: ArrayLike,
     *,
+    inhibitor: ArrayLike,
     max_growth_rate: ArrayLike,
     half_saturation: ArrayLike,
     inhibition_constant: ArrayLike,
@@ -127,7 +128,8 @@ def competitive_growth_rate(
     NaN for a negative concentration or μ_max, and unless K_S and K_I are positive.
     Source: Liu and Li, Principles of Environmental Engineering, eqs. 5.56 and 5.58.
 
-    >>> print(f"{competitive_growth_rate(3, 5, max_growth_rate=4, half_saturation=1, inhibition_constant=5):.1f}")
+    >>> law = dict(max_growth_rate=4, half_saturation=1, inhibition_constant=5)
+    >>> print(f"{competitive_growth_rate(3, inhibitor=5, **law):.1f}")
     2.4
     """
     s, i, most, half, constant = floats(substrate, inhibitor, max_growth_rate, half_saturation, inhibition_constant)
@@ -192,7 +194,9 @@ def inhibiting_substrate(
     return nan_unless(mu > 0, half * inhibition / lesser)
 
 
-def substrate_uptake_rate(*, growth_rate: ArrayLike, cell_yield: ArrayLike, maintenance: ArrayLike = 0.0) -> Array:
+def substrate_uptake_rate(
+    *, growth_rate: ArrayLike, cell_yield: ArrayLike, maintenance_uptake: ArrayLike = 0.0
+) -> Array:
     """The substrate used per mass of cells [kg/(kg s)], for growth [1/s] and for maintenance [kg/(kg s)].
 
         q = μ/Y + m
@@ -200,22 +204,22 @@ def substrate_uptake_rate(*, growth_rate: ArrayLike, cell_yield: ArrayLike, main
     Y is the true yield, of cells per substrate used for growth. NaN for a negative rate, and unless Y > 0.
     Source: Liu and Li, Principles of Environmental Engineering, eq. 5.64.
 
-    >>> print(f"{substrate_uptake_rate(growth_rate=1e-4, cell_yield=0.5, maintenance=5e-5):.1e}")
+    >>> print(f"{substrate_uptake_rate(growth_rate=1e-4, cell_yield=0.5, maintenance_uptake=5e-5):.1e}")
     2.5e-04
     """
-    mu, y, m = floats(growth_rate, cell_yield, maintenance)
+    mu, y, m = floats(growth_rate, cell_yield, maintenance_uptake)
     return nan_unless((mu >= 0) & (y > 0) & (m >= 0), mu / y + m)
 
 
-def apparent_cell_yield(*, growth_rate: ArrayLike, cell_yield: ArrayLike, maintenance: ArrayLike) -> Array:
+def apparent_cell_yield(*, growth_rate: ArrayLike, cell_yield: ArrayLike, maintenance_uptake: ArrayLike) -> Array:
     """The cells grown per substrate used, when some goes to maintenance; see `substrate_uptake_rate`.
 
         1/Y_apparent = 1/Y + m/μ
 
     NaN for a negative rate, if both rates are 0, and unless Y > 0.
 
-    >>> print(f"{apparent_cell_yield(growth_rate=1e-4, cell_yield=0.5, maintenance=5e-5):.2f}")
+    >>> print(f"{apparent_cell_yield(growth_rate=1e-4, cell_yield=0.5, maintenance_uptake=5e-5):.2f}")
     0.40
     """
-    mu, y, m = floats(growth_rate, cell_yield, maintenance)
-    return mu / substrate_uptake_rate(growth_rate=mu, cell_yield=y, maintenance=m)
+    mu, y, m = floats(growth_rate, cell_yield, maintenance_uptake)
+    return mu / substrate_uptake_rate(growth_rate=mu, cell_yield=y, maintenance_uptake=m)

@@ -6,7 +6,7 @@ import jax.numpy as jnp
 from jax import Array
 from jax.typing import ArrayLike
 
-from jaxflow._constants import MOLAR_GAS_CONSTANT
+from jaxflow._constants import MOLAR_GAS_CONSTANT, ROOM_TEMPERATURE
 from jaxflow.numerics._arrays import floats, nan_unless
 from jaxflow.numerics._compile import tuned_jit
 from jaxflow.numerics._interpolation import monotone_cubic
@@ -77,18 +77,18 @@ def enzyme_kinetics(
 
 
 @tuned_jit
-def tabulated_rate(concentration: ArrayLike, *, concentrations: ArrayLike, rates: ArrayLike) -> Array:
+def tabulated_rate(concentration: ArrayLike, *, concentration_points: ArrayLike, rate_points: ArrayLike) -> Array:
     """The rate between three or more measured ones along the last axis, by cubics that never overshoot them.
 
     It lets any reactor be sized with no rate law. NaN outside the table, and unless its concentrations rise.
     Source: Liu and Li, Principles of Environmental Engineering, section 5.2.3.4, where the curve is drawn.
 
-    >>> table = {"concentrations": jnp.array([1.0, 2.0, 4.0]), "rates": jnp.array([0.5, 1.0, 2.0])}
+    >>> table = {"concentration_points": jnp.array([1.0, 2.0, 4.0]), "rate_points": jnp.array([0.5, 1.0, 2.0])}
     >>> print(f"{tabulated_rate(3.0, **table):.2f}")
     1.50
     """
-    c, points, rates = floats(concentration, concentrations, rates)
-    return nan_unless(jnp.all(points >= 0, axis=-1), monotone_cubic(c, points, rates))
+    c, points, rate_points = floats(concentration, concentration_points, rate_points)
+    return nan_unless(jnp.all(points >= 0, axis=-1), monotone_cubic(c, points, rate_points))
 
 
 def arrhenius_rate_constant(
@@ -143,7 +143,7 @@ def temperature_correction(
     *,
     temperature: ArrayLike,
     factor: ArrayLike,
-    reference_temperature: ArrayLike = 293.15,
+    reference_temperature: ArrayLike = ROOM_TEMPERATURE,
     interval: ArrayLike = 1.0,
 ) -> Array:
     """The rate at a temperature [K] over that at the reference, if it rises by `factor` in each `interval` [K].

@@ -22,7 +22,7 @@ def fractional_conversion(*, concentration: ArrayLike, initial_concentration: Ar
     return nan_unless((c >= 0) & (c <= c0) & (c0 > 0), (c0 - c) / c0)
 
 
-def reaction_extent(*, concentration: ArrayLike, initial_concentration: ArrayLike, coefficient: ArrayLike) -> Array:
+def reaction_extent(*, concentration: ArrayLike, initial_concentration: ArrayLike, stoichiometry: ArrayLike) -> Array:
     """The extent of reaction per volume [mol/m³], from the concentrations [mol/m³] of any one species.
 
         ξ = (c - c₀)/ν,  with the coefficient ν negative for a reactant
@@ -30,14 +30,14 @@ def reaction_extent(*, concentration: ArrayLike, initial_concentration: ArrayLik
     It is negative if the reaction has run backwards. NaN for a negative concentration or a coefficient of 0.
     Source: Liu and Li, Principles of Environmental Engineering, eq. 5.4.
 
-    >>> print(f"{reaction_extent(concentration=40.0, initial_concentration=100.0, coefficient=-2.0):.0f}")
+    >>> print(f"{reaction_extent(concentration=40.0, initial_concentration=100.0, stoichiometry=-2.0):.0f}")
     30
     """
-    c, c0, coefficient = floats(concentration, initial_concentration, coefficient)
-    return nan_unless((c >= 0) & (c0 >= 0) & (coefficient != 0), (c - c0) / coefficient)
+    c, c0, stoichiometry = floats(concentration, initial_concentration, stoichiometry)
+    return nan_unless((c >= 0) & (c0 >= 0) & (stoichiometry != 0), (c - c0) / stoichiometry)
 
 
-def greatest_extent(*, initial_concentrations: ArrayLike, coefficients: ArrayLike) -> Array:
+def greatest_extent(*, initial_concentrations: ArrayLike, stoichiometry: ArrayLike) -> Array:
     """The extent [mol/m³] at which the limiting reactant runs out. Species lie along the last axis.
 
         ξ = the least c₀/(-ν) among those with ν < 0
@@ -46,16 +46,18 @@ def greatest_extent(*, initial_concentrations: ArrayLike, coefficients: ArrayLik
     Source: Liu and Li, Principles of Environmental Engineering, eq. 5.4.
 
     >>> feed, coefficients = jnp.array([100.0, 80.0, 0.0]), jnp.array([-2.0, -1.0, 1.0])
-    >>> print(f"{greatest_extent(initial_concentrations=feed, coefficients=coefficients):.0f}")
+    >>> print(f"{greatest_extent(initial_concentrations=feed, stoichiometry=coefficients):.0f}")
     50
     """
-    c0, coefficients = jnp.broadcast_arrays(*floats(initial_concentrations, coefficients))
-    spared = coefficients >= 0
-    least = jnp.min(jnp.where(spared, jnp.inf, c0 / jnp.where(spared, 1, -coefficients)), axis=-1)
+    c0, stoichiometry = jnp.broadcast_arrays(*floats(initial_concentrations, stoichiometry))
+    spared = stoichiometry >= 0
+    least = jnp.min(jnp.where(spared, jnp.inf, c0 / jnp.where(spared, 1, -stoichiometry)), axis=-1)
     return nan_unless(jnp.all(c0 >= 0, axis=-1) & ~jnp.all(spared, axis=-1), least)
 
 
-def concentrations_at_extent(*, extent: ArrayLike, initial_concentrations: ArrayLike, coefficients: ArrayLike) -> Array:
+def concentrations_at_extent(
+    *, extent: ArrayLike, initial_concentrations: ArrayLike, stoichiometry: ArrayLike
+) -> Array:
     """The concentration [mol/m³] of every species, along the last axis, at an extent [mol/m³].
 
         c = c₀ + ν ξ
@@ -64,11 +66,11 @@ def concentrations_at_extent(*, extent: ArrayLike, initial_concentrations: Array
     Source: Liu and Li, Principles of Environmental Engineering, eqs. 5.4 and 5.5.
 
     >>> feed, coefficients = jnp.array([100.0, 80.0, 0.0]), jnp.array([-2.0, -1.0, 1.0])
-    >>> print(concentrations_at_extent(extent=30.0, initial_concentrations=feed, coefficients=coefficients))
+    >>> print(concentrations_at_extent(extent=30.0, initial_concentrations=feed, stoichiometry=coefficients))
     [40. 50. 30.]
     """
-    extent, c0, coefficients = floats(extent, initial_concentrations, coefficients)
-    c = c0 + coefficients * extent[..., None]
+    extent, c0, stoichiometry = floats(extent, initial_concentrations, stoichiometry)
+    c = c0 + stoichiometry * extent[..., None]
     possible = jnp.all((c0 >= 0) & (c >= -4 * epsilon(c) * c0), axis=-1, keepdims=True)  # the greatest extent rounds
     return nan_unless(possible, jnp.where(c < 0, 0, c))
 

@@ -248,7 +248,7 @@ def fluidizing_blower(
     )
     mass_flow = density * velocity * area
     ratio = jnp.where(discharge < suction, 1, discharge / suction)
-    power = mass_flow * isentropic_compression_work(gas, temperature=suction_temperature, pressure_ratio=ratio)
+    power = mass_flow * isentropic_compression_work(gas, inlet_temperature=suction_temperature, pressure_ratio=ratio)
     possible = (velocity >= 0) & (area > 0) & (drop >= 0) & (top > 0) & (suction > 0) & (power == power)
     possible &= (efficiency > 0) & (efficiency <= 1) & (distributor >= 0) & (cyclone >= 0)
     return FluidizingBlower(*(nan_unless(possible, x) for x in (discharge, mass_flow, power / efficiency)))

@@ -57,7 +57,7 @@ def equal_volume_diameter(*, volume: ArrayLike) -> Array:
     return nan_unless(volume > 0, jnp.cbrt(6 / jnp.pi * volume))
 
 
-def particle_sphericity(*, volume: ArrayLike, surface: ArrayLike) -> Array:
+def particle_sphericity(*, volume: ArrayLike, surface_area: ArrayLike) -> Array:
     """The surface of the sphere with a particle's volume [m³], over the particle's own [m²].
 
         φ = π d²/S,  so that φ d = 6 V/S
@@ -65,13 +65,13 @@ def particle_sphericity(*, volume: ArrayLike, surface: ArrayLike) -> Array:
     NaN unless the volume is positive and the surface is at least that of the sphere.
     Source: Levenspiel, Engineering Flow and Heat Exchange, 3rd ed., eq. 6.1.
 
-    >>> print(f"{particle_sphericity(volume=1.0, surface=6.0):.3f}")
+    >>> print(f"{particle_sphericity(volume=1.0, surface_area=6.0):.3f}")
     0.806
     """
-    volume, surface = floats(volume, surface)
-    phi = jnp.pi * equal_volume_diameter(volume=volume) ** 2 / surface
+    volume, surface_area = floats(volume, surface_area)
+    phi = jnp.pi * equal_volume_diameter(volume=volume) ** 2 / surface_area
     rounding = jax.lax.stop_gradient(jnp.maximum(phi - 1, 0))  # a sphere must not come out above 1
-    return nan_unless((surface > 0) & (rounding < 16 * epsilon(phi)), phi - rounding)
+    return nan_unless((surface_area > 0) & (rounding < 16 * epsilon(phi)), phi - rounding)
 
 
 def cylinder_sphericity(*, diameter: ArrayLike, length: ArrayLike, inner_diameter: ArrayLike = 0.0) -> Array:
@@ -87,7 +87,7 @@ def cylinder_sphericity(*, diameter: ArrayLike, length: ArrayLike, inner_diamete
     """
     outer, length, inner = floats(diameter, length, inner_diameter)
     end = jnp.pi / 4 * (outer - inner) * (outer + inner)
-    phi = particle_sphericity(volume=end * length, surface=2 * end + jnp.pi * (outer + inner) * length)
+    phi = particle_sphericity(volume=end * length, surface_area=2 * end + jnp.pi * (outer + inner) * length)
     return nan_unless((length > 0) & (inner >= 0) & (inner < outer), phi)
 
 
@@ -102,7 +102,7 @@ def box_sphericity(*, length: ArrayLike, width: ArrayLike, height: ArrayLike) ->
     0.768
     """
     a, b, c = floats(length, width, height)
-    phi = particle_sphericity(volume=a * b * c, surface=2 * (a * b + b * c + c * a))
+    phi = particle_sphericity(volume=a * b * c, surface_area=2 * (a * b + b * c + c * a))
     return nan_unless((a > 0) & (b > 0) & (c > 0), phi)
 
 
@@ -154,7 +154,7 @@ def particle_diameter_from_screen(shape: str, *, screen_size: ArrayLike, spheric
     return nan_unless((size > 0) & (phi > 0) & (phi <= 1), size * phi**power)
 
 
-def surface_mean_diameter(*, particle_diameter: ArrayLike, mass_fraction: ArrayLike) -> Array:
+def surface_mean_diameter(*, particle_diameters: ArrayLike, mass_fractions: ArrayLike) -> Array:
     """The one diameter [m] with the surface of a mixture whose cuts lie along the last axis: its Sauter mean.
 
         1/d = Σ (x_i/d_i)/Σ x_i
@@ -163,10 +163,10 @@ def surface_mean_diameter(*, particle_diameter: ArrayLike, mass_fraction: ArrayL
     NaN unless the diameters are positive, no fraction is negative and some are positive.
     Source: Levenspiel, Engineering Flow and Heat Exchange, 3rd ed., eq. 6.7.
 
-    >>> cuts = dict(particle_diameter=jnp.array([0.001, 0.003]), mass_fraction=jnp.array([0.5, 0.5]))
+    >>> cuts = dict(particle_diameters=jnp.array([0.001, 0.003]), mass_fractions=jnp.array([0.5, 0.5]))
     >>> print(f"{surface_mean_diameter(**cuts):.4f}")
     0.0015
     """
-    diameter, share = jnp.broadcast_arrays(*map(jnp.atleast_1d, floats(particle_diameter, mass_fraction)))
+    diameter, share = jnp.broadcast_arrays(*map(jnp.atleast_1d, floats(particle_diameters, mass_fractions)))
     possible = jnp.all((diameter > 0) & (share >= 0), axis=-1)
     return nan_unless(possible, share.sum(-1) / (share / diameter).sum(-1))

@@ -30,8 +30,8 @@ class SuspensionTube(NamedTuple):
     length: Array  # m
     outlet_temperature: Array  # K
     duty: Array  # W
-    coefficient: Array  # W/(m² K)
-    gas_coefficient: Array  # W/(m² K), without the particles
+    film_coefficient: Array  # W/(m² K)
+    gas_film_coefficient: Array  # W/(m² K), without the particles
     pressure_drop: Array  # Pa, by friction
     power: Array  # W, given to the gas to overcome it
 
@@ -249,7 +249,7 @@ def size_suspension_tube(
         particle_heat_capacity=particle_heat_capacity,
     )
     outlet, inlet, wall = tube.pop("outlet"), tube["inlet_temperature"], tube["wall_temperature"]
-    film = rate_suspension_tube(length=0.0, heat_law=heat_law, friction_law=friction_law, **tube).coefficient
+    film = rate_suspension_tube(length=0.0, heat_law=heat_law, friction_law=friction_law, **tube).film_coefficient
     capacity = tube["heat_capacity"] + tube["loading"] * tube["particle_heat_capacity"]
     units = jnp.log1p((outlet - inlet) / (wall - outlet))
     length = units * tube["flow"] * tube["density"] * capacity / (film * jnp.pi * tube["diameter"])

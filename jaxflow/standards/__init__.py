@@ -7,7 +7,7 @@ from jaxflow.standards._catalogues import PIPE_CATALOGUES, PipeCatalogue, PipeSi
 from jaxflow.standards._channels import (
     LININGS,
     SCOUR_VELOCITIES,
-    SEWER_BORES,
+    SEWER_DIAMETERS,
     STABLE_SIDE_SLOPES,
     Lining,
     lining_manning_n,
@@ -31,8 +31,8 @@ from jaxflow.standards._loss_curves import (
     valve_loss_coefficient,
 )
 from jaxflow.standards._materials import MATERIALS, Material, material_roughness
-from jaxflow.standards._services import SERVICES, Curve, ServiceLimits, service_limits
-from jaxflow.standards._vacuum import VACUUM_BORES
+from jaxflow.standards._services import SERVICES, LimitCurve, ServiceLimits, service_limits
+from jaxflow.standards._vacuum import VACUUM_DIAMETERS
 
 __all__ = [
     "EXCHANGER_TUBES",
@@ -42,14 +42,14 @@ __all__ = [
     "PIPE_CATALOGUES",
     "SCOUR_VELOCITIES",
     "SERVICES",
-    "SEWER_BORES",
+    "SEWER_DIAMETERS",
     "SHELL_DIAMETERS",
     "STABLE_SIDE_SLOPES",
     "TUBE_LENGTHS",
-    "VACUUM_BORES",
-    "Curve",
+    "VACUUM_DIAMETERS",
     "ExchangerTube",
     "Fitting",
+    "LimitCurve",
     "Lining",
     "Material",
     "PipeCatalogue",

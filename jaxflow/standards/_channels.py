@@ -32,8 +32,8 @@ class Lining:
 
     name: str
     manning_n: float
-    least: float | None
-    greatest: float | None
+    least_manning_n: float | None
+    greatest_manning_n: float | None
     source: str
 
 
@@ -125,7 +125,7 @@ def _metric(*millimetres: int) -> Mapping[str, float]:
 
 
 # Customary series of nominal bores [m] by label. They follow no one standard, and the bore is taken as nominal.
-SEWER_BORES: Mapping[str, Mapping[str, float]] = MappingProxyType(
+SEWER_DIAMETERS: Mapping[str, Mapping[str, float]] = MappingProxyType(
     {
         "sewer DN": _metric(*range(150, 500, 50), *range(500, 1000, 100), *range(1000, 3001, 200)),
         "sewer DN 75": _metric(*range(150, 900, 75), *range(900, 1800, 150), *range(1800, 3001, 300)),
@@ -169,7 +169,7 @@ def sewer_filling_limit(diameter: ArrayLike) -> Array:
     return nan_unless(diameter > 0, limit)
 
 
-def scour_velocity(bed: str, *, depth: ArrayLike) -> Array:
+def scour_velocity(name: str, *, depth: ArrayLike) -> Array:
     """The greatest design velocity [m/s] over one of `SCOUR_VELOCITIES` at a depth [m] of water.
 
     The table's figure is multiplied by 0.85 below 0.4 m, by 1.25 above 1 m and by 1.4 from 2 m.
@@ -181,4 +181,4 @@ def scour_velocity(bed: str, *, depth: ArrayLike) -> Array:
     """
     (depth,) = floats(depth)
     factor = jnp.select([depth < 0.4, depth <= 1, depth < 2], [0.85, 1.0, 1.25], 1.4).astype(depth.dtype)
-    return nan_unless(depth >= 0, look_up("bed", bed, SCOUR_VELOCITIES) * factor)
+    return nan_unless(depth >= 0, look_up("bed", name, SCOUR_VELOCITIES) * factor)

@@ -81,7 +81,7 @@ def head_name(name: str) -> str:
     return look_up("rear head", name, {head: head for head in _HEADS} | {"fixed": "fixed tubesheet"})
 
 
-def bundle_clearance(head: str, *, shell_diameter: ArrayLike) -> Array:
+def bundle_clearance(rear_head: str, *, shell_diameter: ArrayLike) -> Array:
     """Typical shell bore less outer tube limit [m] for a kind of rear head; the maker's figure comes first.
 
     "fixed tubesheet" and "U-tube" 12 mm + 0.5 %; "outside packed" 38 mm; "split ring" 50 to 80 mm and
@@ -92,7 +92,7 @@ def bundle_clearance(head: str, *, shell_diameter: ArrayLike) -> Array:
     0.015
     """
     (shell,) = floats(shell_diameter)
-    fixed, share = _HEADS[head_name(head)]
+    fixed, share = _HEADS[head_name(rear_head)]
     return nan_unless(shell > 0, fixed + share * shell)
 
 

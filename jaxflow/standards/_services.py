@@ -13,7 +13,7 @@ import jax.numpy as jnp
 from jax import Array
 from jax.typing import ArrayLike
 
-from jaxflow._constants import ATMOSPHERE, INCH
+from jaxflow._constants import ATMOSPHERE, BAR, INCH
 from jaxflow._errors import InputError, unknown
 from jaxflow.numerics._arrays import floats, nan_unless
 from jaxflow.numerics._interpolation import band, polyline
@@ -23,14 +23,14 @@ _VARIABLES = ("diameter", "pressure")
 
 
 @dataclass(frozen=True)
-class Curve:
+class LimitCurve:
     """A limit that depends on the bore [m] or on the absolute pressure [Pa], as `variable` says.
 
     It runs straight between `values` at rising `points`, and is flat beyond them. If `stepped`, the points
     are the edges of bands, there is one value more than points, and an edge belongs to the band below it.
     NaN unless the argument is positive.
 
-    >>> print(f"{Curve('diameter', (0.05, 0.5), (0.6, 1.5))(0.2):.2f}")
+    >>> print(f"{LimitCurve('diameter', (0.05, 0.5), (0.6, 1.5))(0.2):.2f}")
     0.90
     """
 
@@ -59,23 +59,23 @@ class Curve:
 
 @dataclass(frozen=True)
 class ServiceLimits:
-    """The customary limits of one service. Each is None, a number, or a `Curve`."""
+    """The customary limits of one service. Each is None, a number, or a `LimitCurve`."""
 
     name: str
     description: str
-    min_velocity: float | Curve | None = None  # m/s
-    max_velocity: float | Curve | None = None  # m/s
-    max_pressure_gradient: float | Curve | None = None  # Pa/m of friction; 1 bar/100 m is 1000
-    max_momentum_flux: float | Curve | None = None  # ρ V², Pa
-    max_pressure_drop_ratio: float | Curve | None = None  # of the absolute pressure at the inlet
+    min_velocity: float | LimitCurve | None = None  # m/s
+    max_velocity: float | LimitCurve | None = None  # m/s
+    max_pressure_gradient: float | LimitCurve | None = None  # Pa/m of friction; 1 bar/100 m is 1000
+    max_momentum_flux: float | LimitCurve | None = None  # ρ V², Pa
+    max_pressure_drop_ratio: float | LimitCurve | None = None  # of the absolute pressure at the inlet
 
 
-def _by_bore(at_2_inches: float, at_20_inches: float) -> Curve:
-    return Curve("diameter", (2 * INCH, 20 * INCH), (at_2_inches, at_20_inches))
+def _by_bore(at_2_inches: float, at_20_inches: float) -> LimitCurve:
+    return LimitCurve("diameter", (2 * INCH, 20 * INCH), (at_2_inches, at_20_inches))
 
 
-def _by_pressure(*, edges_barg: tuple[float, ...], values: tuple[float, ...]) -> Curve:
-    return Curve("pressure", tuple(ATMOSPHERE + 1e5 * edge for edge in edges_barg), values, stepped=True)
+def _by_pressure(*, edges_barg: tuple[float, ...], values: tuple[float, ...]) -> LimitCurve:
+    return LimitCurve("pressure", tuple(ATMOSPHERE + BAR * edge for edge in edges_barg), values, stepped=True)
 
 
 _TABLE = (

@@ -10,4 +10,4 @@ from types import MappingProxyType
 _NOMINAL = (10, 16, 25, 40, 50, 63, 80, 100, 125, 160, 200, 250, 320, 400, 500, 630, 800, 1000)
 _PRACTICAL = {63: 70, 160: 153}
 
-VACUUM_BORES: Mapping[str, float] = MappingProxyType({f"DN {n}": _PRACTICAL.get(n, n) / 1000 for n in _NOMINAL})
+VACUUM_DIAMETERS: Mapping[str, float] = MappingProxyType({f"DN {n}": _PRACTICAL.get(n, n) / 1000 for n in _NOMINAL})

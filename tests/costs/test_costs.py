@@ -3,7 +3,7 @@ import jax.numpy as jnp
 import mpmath
 import pytest
 
-from jaxflow.costs import annual_capital_charge, annual_energy_cost, capital_recovery_factor, scaled_cost
+from jaxflow.costs import annual_capital_cost, annual_energy_cost, capital_recovery_factor, scaled_cost
 
 
 def recovery(rate, years):
@@ -31,8 +31,8 @@ def test_zero_interest_spreads_the_sum_evenly():
 
 
 def test_costs_of_a_pumped_line_match_plain_arithmetic():
-    capital = scaled_cost(reference_cost=120 * 200, size=0.1059855, reference_size=0.1, exponent=1.3)
-    charge = annual_capital_charge(capital_cost=capital, interest_rate=0.08, lifetime_years=15, maintenance_rate=0.02)
+    capital = scaled_cost(reference_cost=120 * 200, size=0.1059855, reference_size=0.1, cost_exponent=1.3)
+    charge = annual_capital_cost(capital_cost=capital, interest_rate=0.08, lifetime_years=15, maintenance_rate=0.02)
     energy = annual_energy_cost(power=3311.216, price=0.12 / 3.6e6, operating_hours=8000)
     assert float(capital) == pytest.approx(24000 * 1.059855**1.3, rel=1e-14)
     assert float(charge) == pytest.approx((0.08 / (1 - 1.08**-15) + 0.02) * float(capital), rel=1e-14)
@@ -40,18 +40,18 @@ def test_costs_of_a_pumped_line_match_plain_arithmetic():
 
 
 CHARGE = {"capital_cost": 1e4, "interest_rate": 0.08, "lifetime_years": 15.0, "maintenance_rate": 0.02}
-SCALING = {"reference_cost": 120.0, "size": 0.2, "reference_size": 0.1, "exponent": 1.3}
+SCALING = {"reference_cost": 120.0, "size": 0.2, "reference_size": 0.1, "cost_exponent": 1.3}
 ENERGY = {"power": 1e3, "price": 3e-8, "operating_hours": 8784.0}
 
 
 @pytest.mark.parametrize(
     ("function", "usual", "name", "impossible"),
     [
-        (annual_capital_charge, CHARGE, "interest_rate", -1.0),
-        (annual_capital_charge, CHARGE, "lifetime_years", 0.0),
-        (annual_capital_charge, CHARGE, "lifetime_years", -5.0),
-        (annual_capital_charge, CHARGE, "capital_cost", -1.0),
-        (annual_capital_charge, CHARGE, "maintenance_rate", -0.01),
+        (annual_capital_cost, CHARGE, "interest_rate", -1.0),
+        (annual_capital_cost, CHARGE, "lifetime_years", 0.0),
+        (annual_capital_cost, CHARGE, "lifetime_years", -5.0),
+        (annual_capital_cost, CHARGE, "capital_cost", -1.0),
+        (annual_capital_cost, CHARGE, "maintenance_rate", -0.01),
         (scaled_cost, SCALING, "size", 0.0),
         (scaled_cost, SCALING, "reference_size", -0.1),
         (scaled_cost, SCALING, "reference_cost", -1.0),

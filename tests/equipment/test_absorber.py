@@ -56,20 +56,20 @@ SCRUBBER = {
     "pressure": 101325.0,
     "overall_gas_coefficient": 5e-4,
     "gas_exponent": 0.7,
-    "solvent_price": 0.2,
+    "liquid_price": 0.2,
     "electricity_price": 0.12 / 3.6e6,
     "vessel_cost": 120000.0,
 }
 # With only packing and solvent to pay for, in the narrowest tower allowed, the cost is in proportion to N_OG + 8 A.
 UNIT_COST = CHARGE * 1500 * 0.99 * MOLES / (5e-4 * 101325 * (MOLES * 0.028965 / (math.pi * 0.6**2) / 1.5) ** 0.7)
 BARE = {"liquid_inlet_fraction": 0.0, "electricity_price": 0.0, "vessel_cost": 0.0}
-BARE |= {"solvent_price": 8 * UNIT_COST / (3 * 0.99 * MOLES * 0.018 / 998 * YEAR), "narrowest": 1.2}
+BARE |= {"liquid_price": 8 * UNIT_COST / (3 * 0.99 * MOLES * 0.018 / 998 * YEAR), "narrowest": 1.2}
 CASES = {
     "scrubber": {},
     "wide bounds": {"least": 1e-8, "most": 100.0, "narrowest": 0.005, "widest": 200.0},
     "packing and solvent": BARE,
     "dear power": {"electricity_price": 3 / 3.6e6},
-    "dear solvent": {"solvent_price": 100.0},
+    "dear solvent": {"liquid_price": 100.0},
     "no flooding limit": {"flooding": np.inf, "electricity_price": 0.0},
     "very soluble": {"equilibrium_slope": 0.05},
     "rich": {"gas_inlet_fraction": 0.3},
@@ -92,7 +92,7 @@ def designs():
     limits = {"flooding_fraction": Limit(max=columns.pop("flooding"))}
     liquid_flow = Free(columns.pop("least"), columns.pop("most"))
     diameter = Free(columns.pop("narrowest"), columns.pop("widest"))
-    fixed = WATER | {"temperature": 293.15, "reference_gas_flux": 1.5}
+    fixed = WATER | {"temperature": 293.15, "reference_gas_mass_flux": 1.5}
     model = Absorber(**fixed, **columns, liquid_flow=liquid_flow, diameter=diameter)
     return dict(zip(CASES, jf.solve(model, minimize="annual_cost", limits=limits).cases(), strict=True))
 
@@ -201,11 +201,16 @@ def without(inputs, *names):
     return {name: value for name, value in inputs.items() if name not in names}
 
 
-@pytest.mark.parametrize("duty", ["absorption", "stripping"])
-def test_rating_the_designed_height_gives_back_the_recovery(duty):
+@pytest.mark.parametrize("process", ["absorption", "stripping"])
+def test_rating_the_designed_height_gives_back_the_recovery(process):
     inputs = ABSORBS | {"liquid_inlet_fraction": 1e-5}
-    if duty == "stripping":
-        inputs |= {"duty": duty, "gas_inlet_fraction": 1e-5, "liquid_inlet_fraction": 1e-3, "equilibrium_slope": 9.0}
+    if process == "stripping":
+        inputs |= {
+            "process": process,
+            "gas_inlet_fraction": 1e-5,
+            "liquid_inlet_fraction": 1e-3,
+            "equilibrium_slope": 9.0,
+        }
     designed = Absorber(**inputs, recovery=0.95)()
     rated = Absorber(**inputs, packed_height=designed.pop("packed_height"))()
     assert rated.pop("recovery") == pytest.approx(0.95, rel=1e-12)
@@ -266,14 +271,14 @@ def test_named_solute_has_its_listed_constant_and_a_margin_beyond_it():
         ({"packed_height": 5.0}, "recovery and packed_height say the same thing"),
         ({"recovery": None}, "recovery is missing"),
         ({"gas_inlet_fraction": None}, "gas_inlet_fraction is missing"),
-        ({"duty": "stripping"}, "liquid_inlet_fraction or liquid_inlet_concentration is missing"),
-        ({"duty": "striping"}, "did you mean 'stripping'"),
-        ({"gas_price": 0.1}, 'gas_price belongs to duty = "stripping"'),
+        ({"process": "stripping"}, "liquid_inlet_fraction or liquid_inlet_concentration is missing"),
+        ({"process": "striping"}, "did you mean 'stripping'"),
+        ({"gas_price": 0.1}, 'gas_price belongs to process = "stripping"'),
         ({"liquid_inlet_concentration": 0.01}, "solute_molar_mass is missing"),
         ({"liquid_molar_mass": None}, "liquid_molar_mass is missing"),
         ({"solute": "SO2", "equilibrium_slope": None}, 'is for fluid = "water"'),
         ({"fluid": "air", "liquid_density": None, "liquid_viscosity": None}, "air is a gas"),
-        ({"gas_exponent": 0.7}, "gas_exponent and reference_gas_flux go together"),
+        ({"gas_exponent": 0.7}, "gas_exponent and reference_gas_mass_flux go together"),
         ({"gas_exponent": 0.7, "transfer_unit_height": 0.5, "overall_gas_coefficient": None}, "scales a coefficient"),
     ],
 )

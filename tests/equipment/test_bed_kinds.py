@@ -58,14 +58,14 @@ def peer_packed(diameter):
         "diameter": diameter,
         "particle_diameter": 0.003,
         "outlet_pressure": outlet,
-        "drop_fraction": 1 - outlet / 5e5,
+        "pressure_drop_ratio": 1 - outlet / 5e5,
         "fluidization_ratio": 1.5 / area / top / peer_onset(0.003, 0.4, 2400, top, 3e-5),
         "power": power,
         "annual_cost": yearly_cost(diameter, 12 / area + 1, power, 6e5),
     }
 
 
-NO_LIMITS = {"fluidization_ratio.max": 1e9, "drop_fraction.max": 1, "wall_ratio.min": 0}
+NO_LIMITS = {"fluidization_ratio.max": 1e9, "pressure_drop_ratio.max": 1, "wall_ratio.min": 0}
 FINE = NO_LIMITS | {"specific_surface.min [1/m]": 0, "particle_diameter.max [mm]": 3}
 PACKED_ROWS = {
     "study": {
@@ -73,11 +73,11 @@ PACKED_ROWS = {
         "particle_diameter.min [mm]": 0.01,
         "particle_diameter.max [mm]": 100,
         "specific_surface.min [1/m]": 1200,
-        "drop_fraction.max": 0.3,
+        "pressure_drop_ratio.max": 0.3,
         "wall_ratio.min": 10,
         "fluidization_ratio.max": 0.75,
     },
-    "capped": {"drop_fraction.max": 0.002},
+    "capped": {"pressure_drop_ratio.max": 0.002},
     "cautious": {"fluidization_ratio.max": 0.1},
     "lifts": FINE | {"diameter.max [m]": 1, "particle_density [kg/m^3]": 1000},
     "runs out": FINE | {"diameter.max [m]": 0.6, "particle_density [kg/m^3]": 1e9},
@@ -105,7 +105,7 @@ def test_the_economic_packed_bed_matches_scipy_over_fluids(packed):
 
 
 @pytest.mark.parametrize(
-    ("name", "output", "most"), [("capped", "drop_fraction", 0.002), ("cautious", "fluidization_ratio", 0.1)]
+    ("name", "output", "most"), [("capped", "pressure_drop_ratio", 0.002), ("cautious", "fluidization_ratio", 0.1)]
 )
 def test_a_limit_on_drop_or_lifting_widens_the_vessel(packed, name, output, most):
     assert_design(packed[name], peer_packed(brentq(lambda d: peer_packed(d)[output] - most, 1.5, 6)))
@@ -157,7 +157,7 @@ def test_a_gas_bed_is_the_same_from_either_end_and_has_no_outlet_beyond_its_pres
     bed = AIR | FILTER | {"molar_flow": 50.0}
     there = PackedBed(**bed, pressure=2.5e5)()
     back = PackedBed(**bed, pressure=float(there["outlet_pressure"]), pressure_at="outlet")()
-    assert there["drop_fraction"] > 0.2
+    assert there["pressure_drop_ratio"] > 0.2
     for name in ("inlet_pressure", "superficial_velocity", "reynolds", "power"):
         assert back[name] == pytest.approx(float(there[name]))
     starved = PackedBed(**bed, pressure=1e5)

@@ -40,7 +40,12 @@ def test_cheapest_activated_sludge_from_wide_bounds():
         running = (20 * volume + pump) * 0.96 + 3.0 * waste * 3600 * 8000
         return CHARGE * 120000 * (area / 30) ** 0.85 + running
 
-    sizes = {"volume": Free(1e-2, 1e7), "sludge_age": Free(10.0, 1e3 * DAY), "thickening": 3.0, "mixing_power": 20.0}
+    sizes = {
+        "volume": Free(1e-2, 1e7),
+        "sludge_age": Free(10.0, 1e3 * DAY),
+        "thickening": 3.0,
+        "mixing_power_per_volume": 20.0,
+    }
     model = Bioreactor(**SEWAGE, **sizes, decay_rate=0.06 / DAY, sludge_price=[0.0, 3.0, 0.0])
     limits = {"substrate": Limit(max=[0.005, 0.005, 0.001]), "cells": Limit(max=3.5)}
     best = jf.solve(model, minimize="annual_cost", limits=limits)

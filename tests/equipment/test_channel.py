@@ -8,7 +8,7 @@ from scipy.optimize import brentq
 import jaxflow as jf
 from jaxflow import InputError, Status
 from jaxflow.equipment import Channel
-from jaxflow.standards import SEWER_BORES
+from jaxflow.standards import SEWER_DIAMETERS
 from tests.commands import STUDIES, jaxflow, write
 from tests.flow import channel_reference as ref
 
@@ -35,7 +35,7 @@ def test_the_cheapest_sewer_is_that_of_a_search_through_every_bore():
 
     answer = jaxflow("solve", STUDIES / "sewer.toml", "--json").json
     found = [answer["values"][name] for name in ("capital_cost", "diameter", "slope")]
-    assert_allclose(found, min(design(bore) for bore in SEWER_BORES["sewer DN"].values() if bore > 0.2), rtol=1e-8)
+    assert_allclose(found, min(design(bore) for bore in SEWER_DIAMETERS["sewer DN"].values() if bore > 0.2), rtol=1e-8)
     assert (answer["choices"], answer["active_limits"]) == ({"diameter": "DN 400"}, ["filling.max"])
 
 

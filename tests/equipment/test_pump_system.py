@@ -114,7 +114,7 @@ POINTS = {
 }
 LINE = {"diameter": 0.2, "length": 600.0, "roughness": 45e-6, "loss_coefficient": 5.0, "rise": 18.0}
 SUCTION = {"suction_lift": 2.0, "suction_diameter": 0.25, "suction_length": 10.0, "suction_loss_coefficient": 2.0}
-USUAL = POINTS | LINE | SUCTION | {"temperature": 313.15, "altitude": 0.0, "pump_price": 5000.0}
+USUAL = POINTS | LINE | SUCTION | {"temperature": 313.15, "altitude": 0.0, "cost_per_pump": 5000.0}
 USUAL |= dict.fromkeys(("speed_ratio", "trim_ratio", "pumps_in_series", "pumps_in_parallel"), 1.0)
 SOUND = {
     "usual": {},

@@ -15,7 +15,7 @@ from jaxflow.report import plot_cost
 from tests.commands import STUDIES, jaxflow, write
 from tests.peers import CHARGE
 
-DUTY = {"flow": 1e-3, "feed_concentration": 5.0}
+DUTY = {"flow": 1e-3, "inlet_concentration": 5.0}
 FIRST = DUTY | {"rate_constant": 1e-3}
 ENZYME = DUTY | {"max_rate": 1e-3, "half_saturation": 0.5}
 
@@ -82,7 +82,7 @@ def test_smallest_enzyme_cascade_lists_its_tanks_from_the_feed():
 def test_molar_second_order_constant_holds_at_any_feed():
     """Liu and Li, example 5.6, and the same tanks with twice the feed."""
     law = {"order": 2, "rate_constant": "1 /s", "molar_reference_concentration": "1 mol/L"}
-    out = outputs(**law, flow=1.0, volume=1.0, tanks=2, molar_feed_concentration=["1 mol/L", "2 mol/L"])
+    out = outputs(**law, flow=1.0, volume=1.0, tanks=2, molar_inlet_concentration=["1 mol/L", "2 mol/L"])
     assert_allclose(out["conversion"], [0.430254283, 1 - (math.sqrt(2 * math.sqrt(5) - 1) - 1) / 2])
 
 

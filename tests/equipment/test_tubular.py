@@ -169,7 +169,7 @@ def test_double_pipe_study_matches_a_rating_by_hand_and_prints_a_data_sheet():
         ("shell-and-tube", 'hot_viscosity = "0.34 cP"', "", "hot_viscosity"),
         ("shell-and-tube", "organic liquid", "organic liqid", "did you mean 'organic liquid'"),
         ("double-pipe", 'tube_wall_thickness = "3.56 mm"', "", "tube_wall_thickness is missing"),
-        ("double-pipe", 'outer_pipe_bore = "52.5 mm"', "", "outer_pipe_bore is missing"),
+        ("double-pipe", 'outer_pipe_inner_diameter = "52.5 mm"', "", "outer_pipe_inner_diameter is missing"),
     ],
 )
 def test_faulty_design_is_refused_with_a_remedy(tmp_path, study, old, new, words):

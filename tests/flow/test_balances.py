@@ -59,7 +59,7 @@ def test_the_weight_of_a_suspension_counts_what_flies_in_it():
 
 def test_a_hot_outlet_gives_away_a_compressors_efficiency():
     """Levenspiel, example 1.3, which rounds 3^(2/7) down and prints 0.72."""
-    ideal = flow.compressed_gas_temperature(temperature=300.0, pressure_ratio=3.0, exponent=1.4)
+    ideal = flow.compressed_gas_temperature(inlet_temperature=300.0, pressure_ratio=3.0, polytropic_exponent=1.4)
     readings = {"inlet_temperature": 300.0, "outlet_temperature": 450.0, "pressure_ratio": 3.0}
     agree([ideal, flow.compressor_efficiency(heat_capacity_ratio=1.4, **readings)], [410.62143, 0.73747621])
 
@@ -78,7 +78,7 @@ def test_a_bend_carries_the_opposite_of_the_force_on_the_fluid(angle):
     along = mass_flow * (outlet * math.cos(angle) - inlet) - 3e5 * first + 2e5 * second * math.cos(angle)
     across = (mass_flow * outlet + 2e5 * second) * math.sin(angle)
     ends = {"inlet_diameter": 0.2, "outlet_diameter": 0.1, "inlet_pressure": 401325.0, "outlet_pressure": 301325.0}
-    agree(flow.force_on_bend(flow=0.05, angle=angle, density=900.0, momentum_factor=4 / 3, **ends), [-along, -across])
+    agree(flow.bend_force(flow=0.05, angle=angle, density=900.0, momentum_factor=4 / 3, **ends), [-along, -across])
 
 
 def test_the_first_law_counts_enthalpy_speed_and_height():
@@ -142,10 +142,10 @@ def test_heat_capacities_of_a_diatomic_gas():
 
 
 def test_compressor_power_matches_fluids_and_closes_the_first_law():
-    duty = {"temperature": 300.0, "pressure_ratio": 4.0, "isentropic_efficiency": 0.7}
+    duty = {"inlet_temperature": 300.0, "pressure_ratio": 4.0, "isentropic_efficiency": 0.7}
     power = flow.compressor_power(AIR, mass_flow=2.0, **duty)
     agree(power, 2 / 0.029 * fluids.isentropic_work_compression(T1=300.0, k=1.4, P1=1e5, P2=4e5, eta=0.7))
-    outlet = flow.compressed_gas_temperature(exponent=1.4, heating=-20.0, **duty)
+    outlet = flow.compressed_gas_temperature(polytropic_exponent=1.4, heating=-20.0, **duty)
     agree(outlet, 300 + power / 2 / AIR_HEAT_CAPACITY - 20)
     readings = {"inlet_temperature": 300.0, "outlet_temperature": outlet, "pressure_ratio": 4.0, "heating": -20.0}
     agree(flow.compressor_efficiency(heat_capacity_ratio=1.4, **readings), 0.7)
@@ -153,11 +153,11 @@ def test_compressor_power_matches_fluids_and_closes_the_first_law():
 
 def test_work_gives_back_the_ratio_in_stages_and_in_the_isothermal_limit():
     work = 2 / 0.029 * fluids.isentropic_work_compression(T1=300.0, k=1.4, P1=1e5, P2=3e5, eta=1.0)
-    agree(flow.pressure_ratio_from_work(AIR, work=work, temperature=300.0, stages=2.0), 9.0)
+    agree(flow.pressure_ratio_from_work(AIR, work=work, inlet_temperature=300.0, stages=2.0), 9.0)
 
     def ratio(k):
         gas = flow.PerfectGas(molar_mass=0.029, heat_capacity_ratio=k)
-        return flow.pressure_ratio_from_work(gas, work=2 * GAS_CONSTANT * 300 / 0.029, temperature=300.0)
+        return flow.pressure_ratio_from_work(gas, work=2 * GAS_CONSTANT * 300 / 0.029, inlet_temperature=300.0)
 
     # ln r = x - (k - 1) x²/2 + ..., with x = 2
     agree(jax.jit(jax.value_and_grad(ratio))(1.0), [math.exp(2), -2 * math.exp(2)])
@@ -166,10 +166,12 @@ def test_work_gives_back_the_ratio_in_stages_and_in_the_isothermal_limit():
 def test_a_turbine_gives_out_the_enthalpy_that_the_gas_loses():
     ideal = -fluids.isentropic_work_compression(T1=500.0, k=1.4, P1=5e5, P2=1e5, eta=1.0) / 0.029
     stage = {"pressure_ratio": 0.2, "isentropic_efficiency": 0.8}
-    agree(flow.expander_power(AIR, mass_flow=3.0, temperature=500.0, **stage), 3 * 0.8 * ideal)
+    agree(flow.expander_power(AIR, mass_flow=3.0, inlet_temperature=500.0, **stage), 3 * 0.8 * ideal)
     outlet = 500 - 0.8 * ideal / AIR_HEAT_CAPACITY + 7
-    agree(flow.expanded_gas_temperature(temperature=500.0, exponent=1.4, heating=7.0, **stage), outlet)
-    agree(flow.expander_inlet_temperature(outlet_temperature=outlet, exponent=1.4, heating=7.0, **stage), 500.0)
+    agree(flow.expanded_gas_temperature(inlet_temperature=500.0, polytropic_exponent=1.4, heating=7.0, **stage), outlet)
+    agree(
+        flow.expander_inlet_temperature(outlet_temperature=outlet, polytropic_exponent=1.4, heating=7.0, **stage), 500.0
+    )
     readings = {"inlet_temperature": 500.0, "outlet_temperature": outlet, "pressure_ratio": 0.2, "heating": 7.0}
     agree(flow.expander_efficiency(heat_capacity_ratio=1.4, **readings), 0.8)
 
@@ -202,8 +204,10 @@ def test_what_breaks_a_conservation_law_is_nan():
         flow.compressor_efficiency(outlet_temperature=400.0, pressure_ratio=3.0, **tested),
         flow.compressor_efficiency(outlet_temperature=300.0, pressure_ratio=1.0, **tested),
         flow.expander_efficiency(outlet_temperature=150.0, pressure_ratio=0.25, **tested),
-        flow.expander_power(AIR, mass_flow=1.0, temperature=300.0, pressure_ratio=4.0),
-        flow.compressed_gas_temperature(temperature=300.0, pressure_ratio=2.0, exponent=1.4, heating=-500.0),
+        flow.expander_power(AIR, mass_flow=1.0, inlet_temperature=300.0, pressure_ratio=4.0),
+        flow.compressed_gas_temperature(
+            inlet_temperature=300.0, pressure_ratio=2.0, polytropic_exponent=1.4, heating=-500.0
+        ),
         flow.hydraulic_turbine_power(flow=1.0, pressure_drop=-1e5),
         flow.gas_heat_capacity_ratio(heat_capacity=200.0, molar_mass=0.029),
         flow.steady_flow_enthalpy_rise(heat=1.0, outlet_kinetic_energy_factor=0.5),

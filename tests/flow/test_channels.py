@@ -172,7 +172,7 @@ def test_supercritical_flow_in_a_trapezoid_and_both_depths_of_a_parabola():
             (fl.depth_from_specific_energy(CANAL, flow=10.0, specific_energy=energy, regime="subcritical"), 2.6013731),
             (fl.sequent_depth(CANAL, **fast), 1.4236922),
             (fl.momentum_function(CANAL, **fast), ref.momentum(ref.trapezoid(0.3, 4.5, 1.5), 10)),
-            (fl.hydraulic_jump_loss(CANAL, **fast), 1.1312235),
+            (fl.hydraulic_jump_head_loss(CANAL, **fast), 1.1312235),
             (fl.normal_depth(bowl, flow=3.0, slope=0.001, manning_n=0.022), 1.2983989),
             (fl.critical_depth(bowl, flow=3.0), 0.78881726),
         ]
@@ -194,7 +194,7 @@ def test_rectangles_and_triangles_follow_their_closed_forms():
                 fl.critical_slope(FLUME, flow=3.0, manning_n=0.015),
                 G * 0.015**2 * critical * (1 + 1 / critical) ** (4 / 3),
             ),
-            (fl.hydraulic_jump_loss(FLUME, flow=3.0, depth=0.2), (after - 0.2) ** 3 / (0.8 * after)),
+            (fl.hydraulic_jump_head_loss(FLUME, flow=3.0, depth=0.2), (after - 0.2) ** 3 / (0.8 * after)),
         ]
 
     assert_pairs(pairs, 1e-13)
@@ -249,7 +249,7 @@ def test_impossible_input_gives_nan():
                 fl.manning_flow(CANAL, depth=1.0, slope=slopes[1:], manning_n=ns[1:]),
                 fl.manning_slope(CANAL, flow=-1.0, depth=1.0, manning_n=0.013),
                 fl.channel_froude_number(CANAL, flow=1.0, depth=0.0),
-                fl.hydraulic_jump_loss(CANAL, flow=10.0, depth=1.0),
+                fl.hydraulic_jump_head_loss(CANAL, flow=10.0, depth=1.0),
                 fl.sewer_diameter(flow=1.0, filling=jnp.array([0, 1.1]), **reach),
                 *fl.best_trapezoid(flow=1.0, side_slope=1.0, area_ratio=jnp.array([0.99, -2]), **reach),
                 fl.rectangular_weir_head(flow=-1.0, crest_length=1.0),

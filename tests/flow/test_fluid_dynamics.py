@@ -199,11 +199,11 @@ def test_shedding_locks_in_within_a_fifth_of_the_natural_frequency():
 
 
 def test_falling_film_in_both_regimes():
-    film = flow.falling_film(loading=0.1, **WATER)
+    film = flow.falling_film(film_loading=0.1, **WATER)
     close(film, [0.00031275207, 0.319742088, 400])
-    close(flow.falling_film(loading=2.0, **WATER).thickness, 0.00119665104)
-    close(flow.falling_film(loading=0.1, angle=math.pi / 6, **WATER).thickness, 0.00031275207 * 2 ** (1 / 3))
-    close(flow.falling_film(loading=0.0, **WATER), [0, 0, 0])
+    close(flow.falling_film(film_loading=2.0, **WATER).thickness, 0.00119665104)
+    close(flow.falling_film(film_loading=0.1, angle=math.pi / 6, **WATER).thickness, 0.00031275207 * 2 ** (1 / 3))
+    close(flow.falling_film(film_loading=0.0, **WATER), [0, 0, 0])
 
     def local(x):
         return float(flow.falling_film_local_velocity(distance=x, thickness=film.thickness, velocity=film.velocity))
@@ -253,7 +253,7 @@ SIGNED = {
     flow.pipe_dissipation: {"velocity"},
     flow.pipe_eddy_diffusivity: {"velocity"},
     flow.phase_velocities: {"gas_superficial_velocity", "liquid_superficial_velocity"},
-    flow.lockhart_martinelli_gradient: {"mass_flow"},
+    flow.lockhart_martinelli_pressure_gradient: {"mass_flow"},
     flow.martinelli_parameter: {"mass_flow"},
     flow.lockhart_martinelli_mass_flow: {"pressure_gradient"},
 }
@@ -289,7 +289,7 @@ def test_a_negative_size_or_property_is_nan(call):
         (flow.tube_flooding_velocity, {"liquid_superficial_velocity": 0.3}),
         (flow.phase_velocities, {"liquid_holdup": 1.0}),
         (flow.horizontal_flow_pattern, {"gas_density": 1100.0}),
-        (flow.lockhart_martinelli_gradient, {"quality": 1.1}),
+        (flow.lockhart_martinelli_pressure_gradient, {"quality": 1.1}),
         (flow.drain_submergence, {"gas_density": 1100.0}),
         (flow.omega_from_flash, {"flashed_density": 110.0}),
         (flow.omega_nozzle_flow, {"back_pressure": 1.1e6}),

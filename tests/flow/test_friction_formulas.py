@@ -128,7 +128,7 @@ def test_laminar_wall_stress_is_viscosity_times_shear_rate():
 
 
 def test_cooling_raises_friction_and_heating_lowers_it():
-    factors = flow.wall_viscosity_friction_correction(
+    factors = flow.wall_viscosity_friction_ratio(
         reynolds=np.array([[500.0], [1e5]]), viscosity=0.1, wall_viscosity=np.array([0.2, 0.1, 0.05])
     )
     assert_allclose(factors, [[2**0.23, 1, 2**-0.38], [2**0.11, 1, 2**-0.17]], rtol=1e-13)

@@ -20,7 +20,7 @@ SIGNED = {
     "pressure",
     "pressure_drop",
     "pressure_loss",
-    "back_pressure",
+    "pressure_rise",
     "demand",
 }
 ALSO_IMPOSSIBLE = {

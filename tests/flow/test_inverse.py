@@ -106,7 +106,7 @@ def test_pump_power_round_trip_uphill_and_downhill():
     loss = np.asarray(jax.jit(flow.pipe_pressure_drop)(**line))
     static = loss * (np.geomspace(1e-4, 1e6, 5000) - 1)
     power = line["flow"] * (loss + static) / 0.7
-    ends = {"back_pressure": static / 2, "rise": static / (2 * 9.80665 * line["density"])}
+    ends = {"pressure_rise": static / 2, "rise": static / (2 * 9.80665 * line["density"])}
     found = flow.flow_from_pumping_power(power=power, efficiency=0.7, **ends, **without(line, "flow"))
     assert_allclose(found, line["flow"], rtol=1e-13)
 

@@ -68,7 +68,7 @@ def test_orifice_plates_on_gas_match_fluids_over_the_whole_standard(taps, peer):
     line |= {"inlet_pressure": 1e6, "heat_capacity_ratio": 1.3}
     agree(flow.orifice_mass_flow(pressure_difference=difference, orifice_diameter=hole, **line), expected, 1e-9)
     agree(flow.orifice_pressure_difference(mass_flow=expected, orifice_diameter=hole, **line), difference, 1e-9)
-    agree(flow.orifice_bore(mass_flow=expected, pressure_difference=difference, **line), hole, 1e-9)
+    agree(flow.orifice_diameter(mass_flow=expected, pressure_difference=difference, **line), hole, 1e-9)
 
 
 @pytest.mark.parametrize(("pipe", "hole", "mass_flow"), [(0.052, 0.036, 0.25), (0.3, 0.05, 20.0)])
@@ -78,7 +78,7 @@ def test_flange_taps_on_liquid_match_fluids(pipe, hole, mass_flow):
     line = {"taps": "flange", "diameter": pipe, **WATER}
     agree(flow.orifice_pressure_difference(mass_flow=mass_flow, orifice_diameter=hole, **line), difference, 1e-10)
     agree(flow.orifice_mass_flow(pressure_difference=difference, orifice_diameter=hole, **line), mass_flow, 1e-10)
-    agree(flow.orifice_bore(mass_flow=mass_flow, pressure_difference=difference, **line), hole, 1e-10)
+    agree(flow.orifice_diameter(mass_flow=mass_flow, pressure_difference=difference, **line), hole, 1e-10)
 
 
 def test_an_orifice_at_rest_reads_zero_and_never_passes_more_than_an_ideal_hole():
@@ -88,7 +88,7 @@ def test_an_orifice_at_rest_reads_zero_and_never_passes_more_than_an_ideal_hole(
     line["viscosity"] = 2.0  # Re 10, where the equation gives C = 6
     assert math.isnan(flow.orifice_mass_flow(pressure_difference=10.0, orifice_diameter=0.05, **line))
     assert math.isnan(flow.orifice_pressure_difference(mass_flow=1.6, orifice_diameter=0.05, **line))
-    assert math.isnan(flow.orifice_bore(mass_flow=1.6, pressure_difference=10.0, **line))
+    assert math.isnan(flow.orifice_diameter(mass_flow=1.6, pressure_difference=10.0, **line))
 
 
 @pytest.mark.thorough
@@ -105,7 +105,7 @@ def test_the_three_solves_agree_far_beyond_the_standard(taps):
     ideal_reynolds = (hole**2 / pipe) * np.sqrt(20 * difference) / viscosity
     assert np.isfinite(rate[ideal_reynolds > 2000]).all()
     agree(flow.orifice_pressure_difference(mass_flow=rate, orifice_diameter=hole, **line), difference + 0 * rate, 1e-9)
-    agree(flow.orifice_bore(mass_flow=rate, pressure_difference=difference, **line), hole + 0 * rate, 1e-9)
+    agree(flow.orifice_diameter(mass_flow=rate, pressure_difference=difference, **line), hole + 0 * rate, 1e-9)
 
 
 def test_corner_taps_match_fluids():
@@ -145,14 +145,14 @@ def test_a_meter_that_cannot_exist_is_nan_and_a_misdescribed_one_is_refused():
     line = {"taps": "flange", "diameter": 0.1, **WATER}
     assert math.isnan(flow.orifice_mass_flow(pressure_difference=1e4, orifice_diameter=0.11, **line))
     assert math.isnan(flow.orifice_mass_flow(pressure_difference=-1e4, orifice_diameter=0.05, **line))
-    assert math.isnan(flow.orifice_bore(mass_flow=100.0, pressure_difference=1e3, **line))
+    assert math.isnan(flow.orifice_diameter(mass_flow=100.0, pressure_difference=1e3, **line))
     gas = {"inlet_pressure": 2e5, "heat_capacity_ratio": 1.4, "density": 2.4, "viscosity": 1.8e-5}
     differences = flow.orifice_pressure_difference(mass_flow=np.array([0.5, 1.0]), orifice_diameter=0.05, **line | gas)
     assert np.isnan(differences).tolist() == [False, True]
     with pytest.raises(InputError, match="both inlet_pressure and heat_capacity_ratio"):
-        flow.orifice_bore(mass_flow=1.0, pressure_difference=1e3, inlet_pressure=5e5, **line)
+        flow.orifice_diameter(mass_flow=1.0, pressure_difference=1e3, inlet_pressure=5e5, **line)
     with pytest.raises(InputError, match="flange"):
-        flow.orifice_bore(mass_flow=1.0, pressure_difference=1e3, **line | {"taps": "flanges"})
+        flow.orifice_diameter(mass_flow=1.0, pressure_difference=1e3, **line | {"taps": "flanges"})
 
 
 @pytest.mark.parametrize(("recovery", "choked"), [(0.9, False), (0.6, True)])

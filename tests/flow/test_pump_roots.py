@@ -124,7 +124,9 @@ def test_the_speed_for_a_duty_puts_the_curve_through_it():
     head, run_out = pumps(random, -1.9, 0.8)
     speed, rated = decades(random, -1, 0.5), run_out * decades(random, -12, -0.001)
     needed = speed**2 * (head.constant + change(head, rated))
-    assert_allclose(jax.jit(flow.pump_speed_for_duty)(head, flow=speed * rated, head=needed), speed, rtol=ROUNDING)
+    assert_allclose(
+        jax.jit(flow.pump_speed_ratio_from_head)(head, flow=speed * rated, head=needed), speed, rtol=ROUNDING
+    )
 
 
 def test_cavitation_begins_where_the_npsh_runs_out():
@@ -136,9 +138,7 @@ def test_cavitation_begins_where_the_npsh_runs_out():
 
     @jax.jit
     def solve(required, static, k):
-        return flow.cavitation_flow(
-            required, static_npsh=static, largest_flow=largest, head_loss=lambda q: k * q**1.852
-        )
+        return flow.cavitation_flow(required, static_npsh=static, max_flow=largest, head_loss=lambda q: k * q**1.852)
 
     q, surplus = np.asarray(solve(required, static, k)), static - least
     exists = (surplus > 0) & (surplus < change(required, largest) + k * largest**1.852)
@@ -165,7 +165,7 @@ def weaker(static, k):
 
 def cavitating(static, k):
     required = PumpCurve(2.0, 5.0, 300.0)
-    return flow.cavitation_flow(required, static_npsh=static, largest_flow=1.0, head_loss=lambda q: k * q**1.852)
+    return flow.cavitation_flow(required, static_npsh=static, max_flow=1.0, head_loss=lambda q: k * q**1.852)
 
 
 def surplus(q, static, k):

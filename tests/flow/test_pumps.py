@@ -64,7 +64,9 @@ def test_highest_installation_for_warm_water_at_altitude():
     def found():  # Liu and Li, example 2.24
         site, speed = {"pressure": 91790.244, "vapour_pressure": 7377.0, "density": 992.2}, np.sqrt(G)
         vacuum = flow.corrected_suction_vacuum(rated_vacuum=7.0, **site)
-        return vacuum, flow.suction_lift_from_vacuum(suction_vacuum=vacuum, velocity=speed, head_loss=0.8, margin=0.0)
+        return vacuum, flow.suction_lift_from_vacuum(
+            suction_vacuum=vacuum, velocity=speed, head_loss=0.8, npsh_margin=0.0
+        )
 
     assert_allclose(found, [5.8937264, 4.5937264], rtol=1e-7)
 
@@ -72,7 +74,7 @@ def test_highest_installation_for_warm_water_at_altitude():
 def test_vacuum_and_npsh_ratings_allow_the_same_lift():
     @computed
     def found():
-        water, line = {"vapour_pressure": 240 * G, "density": 1000.0}, {"head_loss": 0.8, "margin": 0.5}
+        water, line = {"vapour_pressure": 240 * G, "density": 1000.0}, {"head_loss": 0.8, "npsh_margin": 0.5}
         required = flow.npsh_from_suction_vacuum(rated_vacuum=7.0, velocity=np.sqrt(G))
         lift = flow.suction_lift_from_npsh(pressure=1e4 * G, npsh_required=required, **water, **line)
         at_surface = flow.npsh_available(pressure=1e4 * G, suction_lift=lift, head_loss=0.8, **water)
@@ -95,9 +97,9 @@ def test_a_catalogue_pump_alone_paired_and_slowed():
     @computed
     def found():
         head = flow.fit_pump_curve(flow=CATALOGUE[6, 0] / 3600, value=CATALOGUE[6, 1])
-        sets = flow.scale_pump_curve(head, in_parallel=np.array([1, 2, 1]), in_series=np.array([1, 1, 2]))
+        sets = flow.scale_pump_curve(head, pumps_in_parallel=np.array([1, 2, 1]), pumps_in_series=np.array([1, 1, 2]))
         flows = flow.pump_operating_flow(sets, static_head=15.0, system_coefficient=1200.0, branch="stable")
-        return *flows, flow.pump_speed_for_duty(head, flow=0.08, head=15 + 1200 * 0.08**2)
+        return *flows, flow.pump_speed_ratio_from_head(head, flow=0.08, head=15 + 1200 * 0.08**2)
 
     assert_allclose(found, [0.099034845, 0.11535873, 0.14329289, 0.89993207], rtol=1e-7)
 
@@ -129,7 +131,13 @@ def test_interpolation_matches_scipy():
 def test_closed_forms():
     @computed
     def pairs():
-        piston = {"diameter": 0.2, "stroke": 0.3, "frequency": 2.0, "volumetric_efficiency": 0.9, "rod_diameter": 0.1}
+        piston = {
+            "diameter": 0.2,
+            "stroke": 0.3,
+            "revolutions_per_second": 2.0,
+            "volumetric_efficiency": 0.9,
+            "rod_diameter": 0.1,
+        }
         cut = flow.scale_pump_curve(PumpCurve(40.0, 30.0, -1000.0), speed_ratio=0.9, trim_ratio=0.8)
         return [
             (flow.pump_affinity(speed_ratio=2.0, trim_ratio=0.75), (1.5, 2.25, 3.375)),
@@ -141,7 +149,7 @@ def test_closed_forms():
             (flow.piston_pump_flow(**piston), 0.0054 * np.pi),
             (flow.piston_pump_flow(**piston, double_acting=True), 0.00945 * np.pi),
             (flow.throttle_loss_coefficient(excess_head=5.0, velocity=2.0), fluids.K_from_f(1, 5 * 2 * G / 4, 1)),
-            (flow.compressor_volumetric_efficiency(clearance=0.1, pressure_ratio=8.0, exponent=1.5), 0.7),
+            (flow.compressor_volumetric_efficiency(clearance=0.1, pressure_ratio=8.0, polytropic_exponent=1.5), 0.7),
             (flow.pumping_power(flow=0.5, pressure_rise=60e3), 30e3),  # a fan, or a Roots blower
         ]
 
@@ -154,7 +162,7 @@ def test_series_and_parallel_deliver_alike_at_the_crossover():
     def found():
         static = np.array([0.0, 20.0, 34.0])
         k = flow.series_parallel_crossover(PUMP, static_head=static) * np.array([[0.9], [1], [1.1]])
-        pairs = flow.scale_pump_curve(PUMP, in_parallel=2), flow.scale_pump_curve(PUMP, in_series=2)
+        pairs = flow.scale_pump_curve(PUMP, pumps_in_parallel=2), flow.scale_pump_curve(PUMP, pumps_in_series=2)
         return [flow.pump_operating_flow(p, static_head=static, system_coefficient=k, branch="stable") for p in pairs]
 
     gain = found[0] / found[1] - 1
@@ -167,7 +175,7 @@ def test_with_no_static_head_a_drive_saves_as_the_cube_of_the_flow():
     @computed
     def yearly():
         efficiency, needed = PumpCurve(0.0, 16.0, -80.0), 3000 * flows**2
-        speed = flow.pump_speed_for_duty(PUMP, flow=flows, head=needed)
+        speed = flow.pump_speed_ratio_from_head(PUMP, flow=flows, head=needed)
         slowed = flow.pump_power(flow=flows, head=needed, density=1e3, efficiency=efficiency(flows / speed))
         return costs.annual_energy_cost(power=slowed, price=0.1 / 3.6e6, operating_hours=hours).sum()
 
@@ -186,21 +194,23 @@ def test_impossible_input_is_nan():
             PumpCurve(np.array([40.0, -1.0]), 1.0, np.array([1.0, -1.0])).run_out_flow,
             PumpCurve(1.0, 1.0, 1.0).peak_flow,
             flow.pump_affinity(speed_ratio=-1.0, trim_ratio=-1.0).head,
-            flow.scale_pump_curve(PUMP, in_parallel=0.5)(0.01),
+            flow.scale_pump_curve(PUMP, pumps_in_parallel=0.5)(0.01),
             flow.system_coefficient(diameter=0.1, length=-1.0, friction_factor=0.02),
             flow.pump_operating_flow(PUMP, static_head=np.array([41.0, -1.0]), branch="stable"),
             flow.pump_operating_flow(PUMP, static_head=10.0, system_coefficient=-1.0, branch="stable"),
-            flow.pump_speed_for_duty(PumpCurve(40.0, -200.0, 500.0), flow=0.1, head=np.array([-1.0, 4.5])),
+            flow.pump_speed_ratio_from_head(PumpCurve(40.0, -200.0, 500.0), flow=0.1, head=np.array([-1.0, 4.5])),
             flow.throttle_loss_coefficient(excess_head=-1.0, velocity=1.0),
             flow.series_parallel_crossover(PumpCurve(40.0, 1.0, -1e3), static_head=1.0),
             flow.pump_power(**duty, efficiency=np.array([0, 70, 0.7]), motor_efficiency=np.array([1, 1, 90])),
             flow.pump_efficiency_from_power(**duty, power=np.array([9e3, -9e3])),
-            flow.piston_pump_flow(diameter=0.1, stroke=0.1, frequency=1.0, rod_diameter=0.1),
-            flow.compressor_volumetric_efficiency(clearance=0.1, pressure_ratio=np.array([0.9, 12]), exponent=1.0),
+            flow.piston_pump_flow(diameter=0.1, stroke=0.1, revolutions_per_second=1.0, rod_diameter=0.1),
+            flow.compressor_volumetric_efficiency(
+                clearance=0.1, pressure_ratio=np.array([0.9, 12]), polytropic_exponent=1.0
+            ),
             flow.atmospheric_pressure(12e3),
             flow.npsh_available(**water | {"pressure": -2e4}),
-            flow.suction_lift_from_npsh(**water, npsh_required=-1.0, head_loss=0.0, margin=0.0),
-            flow.suction_lift_from_vacuum(suction_vacuum=5.0, velocity=1.0, head_loss=-1.0, margin=0.0),
+            flow.suction_lift_from_npsh(**water, npsh_required=-1.0, head_loss=0.0, npsh_margin=0.0),
+            flow.suction_lift_from_vacuum(suction_vacuum=5.0, velocity=1.0, head_loss=-1.0, npsh_margin=0.0),
             flow.corrected_suction_vacuum(rated_vacuum=9.9, **water),
         ]
 

@@ -21,7 +21,7 @@ def close(found, expected, rtol=1e-7):
 
 def test_head_for_the_bingham_plastic_of_levenspiel_example_5_1():
     pipe = {"diameter": 0.1, "density": 2000.0}
-    close(flow.hedstrom_number(yield_stress=20.0, plastic_viscosity=0.02, **pipe), 1e6)
+    close(flow.hedstrom_number(yield_stress=20.0, viscosity=0.02, **pipe), 1e6)
     close(flow.reynolds_number(velocity=1.0, viscosity=0.02, **pipe), 1e4)
     close(flow.non_newtonian_friction_factor(CLAY, velocity=1.0, roughness=0.0, **pipe) / 4, 0.024747996)
     line = pipe | {"flow": np.pi / 400, "length": 19.6, "roughness": 0.0}
@@ -83,7 +83,11 @@ def test_the_local_power_law_of_a_bingham_plastic_is_the_slope_of_buckinghams_eq
 
 
 def test_published_points_of_the_turbulent_correlations():
-    close([flow.hanks_reynolds_number(x) for x in (0.0, 1e4, 1e6, -1.0)], [2100, 3328.77, 15289.1, np.nan], rtol=4e-6)
+    close(
+        [flow.hanks_transition_reynolds_number(x) for x in (0.0, 1e4, 1e6, -1.0)],
+        [2100, 3328.77, 15289.1, np.nan],
+        rtol=4e-6,
+    )
     close(flow.wilson_thomas_bingham_friction_factor(reynolds=5e4, hedstrom=1e6) / 4, 0.00467157, rtol=2e-6)
     close(flow.dodge_metzner_friction_factor(reynolds=21060.0, flow_index=0.2) / 4, 0.001974, rtol=3e-4)
     close([flow.virk_friction_factor(x) / 4 for x in (4e3, 4e4)], 0.58 * np.array([4e3, 4e4]) ** -0.58, rtol=0.06)
@@ -98,8 +102,8 @@ def test_three_viscometers_measure_one_power_law_fluid():
     tube = {"pressure_drop": 8000.0, "flow": np.pi * 0.005**3 * 100 / 5, "diameter": 0.01, "length": 1.0}
     found = [
         flow.narrow_gap_viscometer(**bob, gap=1e-4, revolutions_per_second=100 * 1e-4 / (2 * np.pi * 0.02)),
-        flow.wide_gap_viscometer(**bob, slope=0.5, revolutions_per_second=25 / (2 * np.pi)),
-        flow.tube_viscometer(**tube, slope=0.5),
+        flow.wide_gap_viscometer(**bob, flow_index=0.5, revolutions_per_second=25 / (2 * np.pi)),
+        flow.tube_viscometer(**tube, flow_index=0.5),
     ]
     close(found, [[100, 20]] * 3)
 

@@ -73,7 +73,7 @@ def test_hanks_transition_at_any_hedstrom_number():
     def residual(found, hedstrom):
         return found / reynolds(mpmath.findroot(lambda s: hedstrom / 16800 * s**3 + s - 1, (0, 1), "anderson")) - 1
 
-    found = expansion(flow.hanks_reynolds_number, hedstrom)
+    found = expansion(flow.hanks_transition_reynolds_number, hedstrom)
     assert_roots(found, found[0] / reynolds(sheared) - 1, 1e-14)
     assert_derivatives(found, residual, [hedstrom], np.flatnonzero((sheared > 0.3) & (sheared < 0.9))[:4])
 

@@ -147,7 +147,7 @@ def test_vertical_boundaries_follow_from_their_force_balances():
 def test_air_and_water_in_a_level_pipe():
     line = {"mass_flow": 1.0, "quality": 0.02, "diameter": 0.05, **FLUIDS}
     martinelli = flow.martinelli_parameter(**line)
-    found = martinelli, flow.lockhart_martinelli_gradient(**line), flow.lockhart_martinelli_holdup(martinelli)
+    found = martinelli, flow.lockhart_martinelli_pressure_gradient(**line), flow.lockhart_martinelli_holdup(martinelli)
     assert_allclose(found, [1.71885739, 784.972466, 0.291442755], rtol=1e-8)
 
 
@@ -158,7 +158,7 @@ def test_gradient_equals_that_of_fluids_in_every_regime_and_inverts(mass_flow, q
     expected = fluids.Lockhart_Martinelli(m=mass_flow, x=quality or 1e-40, **PEER)  # it divides by zero with no gas
     mixture = {"quality": quality, **FLUIDS}
     found = (
-        flow.lockhart_martinelli_gradient(mass_flow=-mass_flow, diameter=0.05, **mixture),
+        flow.lockhart_martinelli_pressure_gradient(mass_flow=-mass_flow, diameter=0.05, **mixture),
         flow.lockhart_martinelli_mass_flow(pressure_gradient=-expected, diameter=0.05, **mixture),
         flow.lockhart_martinelli_diameter(pressure_gradient=expected, mass_flow=mass_flow, **mixture),
     )
@@ -175,13 +175,15 @@ def test_rough_pipe_takes_each_phase_from_colebrook():
         f"{phase}_gradient": fluids.one_phase_dP(m=m, rho=rho, mu=mu, D=0.05, roughness=1e-4)
         for phase, m, rho, mu in [("liquid", 0.98, 1000.0, 1e-3), ("gas", 0.02, 1.2, 1.8e-5)]
     }
-    found = flow.lockhart_martinelli_gradient(mass_flow=1.0, quality=0.02, diameter=0.05, roughness=1e-4, **FLUIDS)
+    found = flow.lockhart_martinelli_pressure_gradient(
+        mass_flow=1.0, quality=0.02, diameter=0.05, roughness=1e-4, **FLUIDS
+    )
     assert_allclose(found, flow.chisholm_pressure_gradient(**alone), rtol=1e-9)
 
 
 def test_gradient_rises_through_both_transitions_from_the_laminar_slope():
     def gradient(mass_flow):
-        return flow.lockhart_martinelli_gradient(mass_flow=mass_flow, quality=0.02, diameter=0.05, **FLUIDS)
+        return flow.lockhart_martinelli_pressure_gradient(mass_flow=mass_flow, quality=0.02, diameter=0.05, **FLUIDS)
 
     slopes = np.asarray(jax.jit(jax.vmap(jax.grad(gradient)))(np.linspace(0, 0.3, 601)))
     liquid, gas = 0.98 * 1e-3 / 1000, 0.02 * 1.8e-5 / 1.2
@@ -196,7 +198,7 @@ def test_inverses_hold_over_many_decades(roughness):
     random = np.random.default_rng(0)
     mass_flow, diameter = 10 ** random.uniform(-5, 3, 2000), 10 ** random.uniform(-2.5, 0, 2000)
     mixture = {"quality": random.uniform(size=2000) ** 4, "roughness": roughness, **FLUIDS}
-    gradient = flow.lockhart_martinelli_gradient(mass_flow=mass_flow, diameter=diameter, **mixture)
+    gradient = flow.lockhart_martinelli_pressure_gradient(mass_flow=mass_flow, diameter=diameter, **mixture)
     assert_allclose(
         flow.lockhart_martinelli_mass_flow(pressure_gradient=gradient, diameter=diameter, **mixture), mass_flow
     )
@@ -234,7 +236,7 @@ def test_condensing_recovers_the_momentum_that_fluids_finds():
     assert_allclose(level - friction, recovery(lambda x: fluids.homogeneous(x, 1000.0, 1.2), 1000.0), rtol=1e-7)
 
     factor = flow.wallis_film_friction_factor(thickness=0.05 / 300, diameter=0.05)
-    down = flow.condensing_downflow_gradient(
+    down = flow.condensing_downflow_pressure_gradient(
         gas_density=1.2, friction_factor=factor, gas_density_gradient=-0.01, **tube
     )
     head = (0.05 / AREA) ** 2 / 1.2

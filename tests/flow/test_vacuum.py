@@ -45,7 +45,7 @@ def test_the_line_holds_back_the_pump_of_levenspiel_example_4_2():
     pipe = flow.molecular_conductance(**PIPE, **GAS)
     speed = flow.series_conductance(1 / flow.molecular_orifice_resistance(diameter=0.1, **GAS), pipe, 0.2)
     close([speed, 0.01 * speed / 0.2, speed / pipe], [0.011296636, 0.00056483178, 0.93110213])
-    entrance = flow.molecular_equivalent_length(orifice_diameter=0.1, pipe_diameter=0.1)
+    entrance = flow.molecular_equivalent_length(orifice_diameter=0.1, diameter=0.1)
     close(10 * pipe / flow.required_pump_speed(speed=speed, conductance=0.2) - entrance, 10)
 
 
@@ -79,8 +79,8 @@ def test_coefficients_for_air_and_water_vapour():
 
 
 def test_equivalent_lengths():
-    close(flow.molecular_equivalent_length(orifice_diameter=0.1, pipe_diameter=1.0, area_ratio=0.01), 132)
-    close(flow.molecular_equivalent_length(orifice_diameter=1.0, pipe_diameter=1.0, area_ratio=0.25), 1)
+    close(flow.molecular_equivalent_length(orifice_diameter=0.1, diameter=1.0, area_ratio=0.01), 132)
+    close(flow.molecular_equivalent_length(orifice_diameter=1.0, diameter=1.0, area_ratio=0.25), 1)
     k = flow.viscous_entrance_loss_coefficient(area_ratio=0.25)
     close(flow.equivalent_length(loss_coefficient=k, diameter=1.0, friction_factor=64 / 800), 800 / 160 * (1.25 - 0.25))
 

@@ -121,7 +121,7 @@ def test_a_duty_below_the_best_has_a_loop_flow_on_each_side(branch, loop):
         return (1 / a - k / b) / (1 - k)
 
     wanted = 1 / (resistance(3e3, 1e3, loop) + resistance(5e3, 1.7e3, loop) - 1 / loop)
-    found = jax.jit(functools.partial(heat.required_loop_capacity_rate, branch))(
+    found = jax.jit(functools.partial(heat.required_loop_capacity_rate, branch=branch))(
         effective_conductance=np.array([wanted, 740.0]), **COILS
     )
     assert_allclose(found, [loop, np.nan], rtol=1e-11)
@@ -142,4 +142,4 @@ def test_unknown_direction_or_branch_is_refused():
     with pytest.raises(ValueError, match="'counterflow' or 'parallel'"):
         heat.bayonet_effectiveness("shell-and-tube", ntu=1.0, capacity_ratio=1.0, conductance_ratio=1.0)
     with pytest.raises(ValueError, match="'low' or 'high'"):
-        heat.required_loop_capacity_rate("best", effective_conductance=1.0, **COILS)
+        heat.required_loop_capacity_rate(branch="best", effective_conductance=1.0, **COILS)

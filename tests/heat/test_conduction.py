@@ -157,8 +157,8 @@ def test_a_small_pipe_with_poor_lagging(thickness, loss, surface):
 
 
 def test_lagging_pays_only_beyond_its_break_even_thickness():
-    assert heat.critical_lagging_diameter("cylinder", **POOR_LAGGING) == approx(0.05)
-    assert heat.critical_lagging_diameter("sphere", **POOR_LAGGING) == approx(0.1)
+    assert heat.critical_insulation_diameter("cylinder", **POOR_LAGGING) == approx(0.05)
+    assert heat.critical_insulation_diameter("sphere", **POOR_LAGGING) == approx(0.1)
     diameters = np.array([0.045, 0.005, 0.05, 0.2, -0.1])
     wire = -0.025 / lambertw(-10 * math.exp(-10)).real - 0.0025
     found = jax.jit(heat.break_even_thickness)(inner_diameter=diameters, **POOR_LAGGING)

@@ -120,7 +120,7 @@ def test_tube_regimes_at_reference_points():
 
 
 def test_entry_lengths_of_a_liquid_metal_water_and_an_oil():
-    lengths = [heat.thermal_entry_length(reynolds=100.0, prandtl=p, diameter=1.0) for p in (0.01, 1.0, 100.0)]
+    lengths = [heat.thermal_entrance_length(reynolds=100.0, prandtl=p, diameter=1.0) for p in (0.01, 1.0, 100.0)]
     assert_allclose(lengths, [0.05, 5, 500], rtol=1e-14)
 
 
@@ -183,7 +183,9 @@ def test_condensation_matches_ht_and_its_two_forms_agree():
     coefficient = heat.vertical_condensation_coefficient(**film)
     assert coefficient == approx(7815.677, rel=5e-4)  # with 2√2/3 rounded to 0.943
     assert coefficient * 8 * 0.6 / 2.257e6 == approx(0.016621732, rel=5e-4)
-    assert heat.condensation_coefficient_from_loading(loading=0.016621732, **CONDENSATE) == approx(7817.9474, rel=1e-7)
+    assert heat.condensation_coefficient_from_loading(film_loading=0.016621732, **CONDENSATE) == approx(
+        7817.9474, rel=1e-7
+    )
 
 
 @pytest.mark.parametrize(
@@ -294,7 +296,7 @@ def test_impossible_convection_is_nan():
         heat.power_law_natural_nusselt("vertical", rayleigh=-1.0),
         heat.mixed_convection_coefficient(natural_coefficient=5.0, forced_coefficient=-1.0),
         heat.vertical_condensation_coefficient(temperature_difference=-8.0, length=1.0, latent_heat=2e6, **CONDENSATE),
-        heat.condensation_coefficient_from_loading(loading=0.02, vapour_density=1e3, **CONDENSATE),
+        heat.condensation_coefficient_from_loading(film_loading=0.02, vapour_density=1e3, **CONDENSATE),
     ]
     assert np.isnan(found).all()
 

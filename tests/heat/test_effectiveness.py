@@ -220,7 +220,7 @@ def test_shells_required_just_reach_the_duty_or_the_floor_on_f():
 
     @jax.jit
     def counts(**duty):
-        return [heat.shells_required("shell-and-tube", **duty, least_correction_factor=f) for f in (None, 0.8)]
+        return [heat.shells_required("shell-and-tube", **duty, min_correction_factor=f) for f in (None, 0.8)]
 
     bare, floored = jax.device_get(counts(effectiveness=p, capacity_ratio=ratio))
     for i in range(2):
@@ -237,7 +237,7 @@ def test_floor_on_f_binds_for_balanced_unmixed_crossflow():
 
     each = balanced(brentq(lambda ntu: balanced(ntu) / ntu - 0.8, 0.1, 10))
     count = jax.jit(functools.partial(heat.shells_required, "crossflow-unmixed"))(
-        effectiveness=0.9, capacity_ratio=1.0, least_correction_factor=0.8
+        effectiveness=0.9, capacity_ratio=1.0, min_correction_factor=0.8
     )
     assert float(count) == pytest.approx(9 / each, rel=1e-9)
 

@@ -130,7 +130,7 @@ def test_double_pipe_is_longer_in_parallel_flow():
     @jax.jit
     def design():
         duty = heat.stream_duty(mass_flow=13.89, heat_capacity=4195.0, temperature_change=40.0)
-        water = heat.mass_flow_for_duty(duty=duty, heat_capacity=4174.0, temperature_change=20.0)
+        water = heat.mass_flow_from_duty(duty=duty, heat_capacity=4174.0, temperature_change=20.0)
         means = jnp.array([mean(name, 373.15, 333.15, 293.15, 313.15) for name in ("counterflow", "parallel")])
         area = heat.exchanger_area(duty=duty, overall_coefficient=3000.0, mean_temperature_difference=means)
         return water, *means, *area / (np.pi * 0.31)
@@ -147,10 +147,10 @@ def test_tube_in_surroundings_at_one_temperature():
 def test_condensate_gives_up_latent_and_sensible_heat():
     steam = {"heat_capacity": 4200.0, "latent_heat": 2.2e6}
     assert heat.stream_duty(mass_flow=0.5, temperature_change=20.0, **steam) == 1.142e6
-    assert heat.mass_flow_for_duty(duty=1.142e6, temperature_change=20.0, **steam) == 0.5
-    assert heat.temperature_change_for_duty(duty=1.142e6, mass_flow=0.5, **steam) == 20
-    assert np.isnan(heat.temperature_change_for_duty(duty=1e6, mass_flow=0.5, **steam))
-    assert np.isnan(heat.mass_flow_for_duty(duty=1e6, heat_capacity=4200.0, temperature_change=0.0))
+    assert heat.mass_flow_from_duty(duty=1.142e6, temperature_change=20.0, **steam) == 0.5
+    assert heat.temperature_change_from_duty(duty=1.142e6, mass_flow=0.5, **steam) == 20
+    assert np.isnan(heat.temperature_change_from_duty(duty=1e6, mass_flow=0.5, **steam))
+    assert np.isnan(heat.mass_flow_from_duty(duty=1e6, heat_capacity=4200.0, temperature_change=0.0))
     assert np.isnan(heat.stream_duty(mass_flow=-0.5, temperature_change=20.0, **steam))
 
 
@@ -171,7 +171,7 @@ def test_plant_data_give_the_coefficient_and_the_fouling():
     runs = {"duty": duty, "area": 10.0, "mean_temperature_difference": driving_force}
     (best,), *_ = np.linalg.lstsq(10 * driving_force[:, None], duty, rcond=None)
     assert_allclose(jax.jit(heat.measured_overall_coefficient)(**runs), [510, 490, 512.5], rtol=1e-14)
-    assert_allclose(jax.jit(heat.fitted_overall_coefficient)(**runs), best, rtol=1e-14)
+    assert_allclose(jax.jit(heat.fit_overall_coefficient)(**runs), best, rtol=1e-14)
     assert heat.fouling_from_coefficients(clean_coefficient=625.0, fouled_coefficient=500.0) == pytest.approx(4e-4)
     assert np.isnan(heat.fouling_from_coefficients(clean_coefficient=625.0, fouled_coefficient=0.0))
     assert np.isnan(heat.measured_overall_coefficient(duty=1e5, area=10.0, mean_temperature_difference=-1.0))
@@ -199,7 +199,7 @@ def test_cooler_trades_area_against_cooling_water():
     def cost(outlet):
         true, ideal = (mean(name, 390.0, 330.0, 295.0, outlet) for name in ("shell-and-tube", "counterflow"))
         area = heat.exchanger_area(duty=6e5, overall_coefficient=600.0, mean_temperature_difference=true)
-        water = heat.mass_flow_for_duty(duty=6e5, heat_capacity=4184.0, temperature_change=outlet - 295)
+        water = heat.mass_flow_from_duty(duty=6e5, heat_capacity=4184.0, temperature_change=outlet - 295)
         return 300 * area**0.8 + 800 * water, (area, water, true / ideal)
 
     assert_allclose(stationary(cost, 300.0, 340.0), [331.66914, 7429.586, 27.89713, 3.9107395, 0.78477712], rtol=1e-6)

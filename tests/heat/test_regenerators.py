@@ -19,7 +19,7 @@ INLETS = {"gas_inlet_temperature": 293.15, "solids_inlet_temperature": 1093.15}
 def test_three_beds_in_counterflow_cool_the_solids():
     """Levenspiel, example 14.1."""
     assert heat.counterflow_beds_required(solids_efficiency=0.75, capacity_ratio=1.0) == (pytest.approx(3), 3)
-    assert heat.counterflow_beds_required(solids_efficiency=0.7501, capacity_ratio=1.0).whole == 4
+    assert heat.counterflow_beds_required(solids_efficiency=0.7501, capacity_ratio=1.0).whole_beds == 4
     assert_allclose(heat.counterflow_beds_temperatures(capacity_ratio=1.0, beds=3, **INLETS), [893.15, 693.15, 493.15])
 
 

@@ -28,10 +28,10 @@ def kerosene_cooler():
     }
     sizes = {"shell_diameter": 0.53975, "tube_diameter": 0.0254, "pitch": 0.03175, "baffle_spacing": 0.127}
     shell = heat.kern_shell_side("square", **oil, **sizes, tube_length=4.8768, viscosity_ratio=0.4 / 0.56)
-    tubes = {"density": 830.0, "inner_diameter": 0.020574, "passes": 4}
+    tubes = {"density": 830.0, "inner_diameter": 0.020574, "tube_passes": 4}
     speed = heat.tube_side_velocity(mass_flow=18.7737, tube_count=158, **tubes)
     reynolds = flow.reynolds_number(velocity=speed, diameter=0.020574, density=830.0, viscosity=0.0036)
-    friction = heat.commercial_tube_friction_factor(reynolds) * heat.heated_friction_ratio(
+    friction = heat.commercial_tube_friction_factor(reynolds) * heat.sieder_tate_friction_ratio(
         reynolds=reynolds, viscosity_ratio=2.4
     )
     inside = heat.sieder_tate_nusselt(reynolds=reynolds, prandtl=2051.53 * 0.0036 / 0.133267, viscosity_ratio=2.4)
@@ -137,7 +137,7 @@ def test_standard_bundles_hold_the_tubes_promised(layout):
     bundles = shells - standards.bundle_clearance("fixed tubesheet", shell_diameter=shells)
     ours = jax.jit(
         lambda: heat.bundle_tube_count(
-            layout, bundle_diameter=bundles, tube_diameter=tubes, pitch=ratios * tubes, passes=passes
+            layout, bundle_diameter=bundles, tube_diameter=tubes, pitch=ratios * tubes, tube_passes=passes
         )
     )
     ours = np.floor(np.nan_to_num(ours()) / passes) * passes
@@ -166,7 +166,9 @@ def test_laminar_annulus_tends_to_a_slit_and_turbulent_one_to_a_pipe():
 
 
 def test_impossible_bundles_are_nan():
-    assert np.isnan(heat.bundle_tube_count("square", bundle_diameter=0.5, tube_diameter=0.02, pitch=0.025, passes=3))
+    assert np.isnan(
+        heat.bundle_tube_count("square", bundle_diameter=0.5, tube_diameter=0.02, pitch=0.025, tube_passes=3)
+    )
     assert np.isnan(heat.bundle_tube_count("square", bundle_diameter=0.03, tube_diameter=0.02, pitch=0.025))
     assert np.isnan(heat.baffled_shell("square", **BAFFLED | {"tube_count": 2000.0})).all()
 

@@ -71,7 +71,7 @@ def test_le_bas_sum_is_near_the_measured_volume_of_boiling_aromatics():
     [
         (lambda: mass.diffusivity_in_air("hydrogen"), "unknown vapour in air"),
         (lambda: mass.diffusivity_in_water("oxigen"), "did you mean 'oxygen'"),
-        (lambda: mass.henry_volatility_in_water("ammonia", 293.15), "unknown gas"),
+        (lambda: mass.henry_volatility_in_water("ammonia", temperature=293.15), "unknown gas"),
         (lambda: mass.le_bas_molar_volume({"Cl": 1}), "unknown atom"),
         (lambda: mass.le_bas_molar_volume({}), "count every atom"),
     ],
@@ -112,7 +112,7 @@ def test_every_entry_of_the_henry_table_agrees_with_an_independent_one(gas):
 
 
 def test_henry_constant_passes_through_its_table_and_stops_at_the_ends():
-    at = jax.jit(jax.vmap(jax.value_and_grad(lambda t: mass.henry_volatility_in_water("CO2", t))))
+    at = jax.jit(jax.vmap(jax.value_and_grad(lambda t: mass.henry_volatility_in_water("CO2", temperature=t))))
     values, slopes = np.array(at(np.array([273.15, 303.15, 273.15 + 60, 273.0, 334.0])))
     close(values[:3], [73.8e6, 188.5e6, 345.5e6], 1e-12)
     assert (slopes[:3] > 2e6).all()
@@ -121,7 +121,7 @@ def test_henry_constant_passes_through_its_table_and_stops_at_the_ends():
 
 def test_oxygen_dissolved_under_compressed_air():
     """Example 4.5, which reads 4.44e9 Pa at 25 °C."""
-    close(mass.henry_volatility_in_water("O2", 298.15), 4.44e9, 1e-3)
+    close(mass.henry_volatility_in_water("O2", temperature=298.15), 4.44e9, 1e-3)
     water, p = {"solvent_density": 996.95, "solvent_molar_mass": 0.018}, 0.21 * 303000
     solubility = mass.henry_solubility_from_volatility(henry_volatility=4.44e9, **water)
     close(solubility, 1.24743493e-5)

@@ -316,7 +316,7 @@ def test_tower_at_seven_tenths_of_flooding_is_well_wetted():
 
 def test_flooding_at_a_given_liquid_flux_takes_the_faster_root():
     def at(flux):
-        return mass.packing_flooding_velocity_from_liquid_flux(liquid_mass_flux=flux, **FLUIDS, **RINGS)
+        return mass.packing_flooding_velocity_from_liquid_mass_flux(liquid_mass_flux=flux, **FLUIDS, **RINGS)
 
     for ratio in 0.0, 2.5, 400.0:
         velocity = float(mass.packing_flooding_velocity(liquid_to_gas_mass_ratio=ratio, **FLUIDS, **RINGS))

@@ -30,13 +30,13 @@ def settled(mu, feed, dilution, cell_yield, removal, decay=0.0, maintenance=0.0)
 def test_inhibited_growth_matches_the_reciprocal_forms():
     """Eqs. 5.57 and 5.58: a competitor steepens the double-reciprocal line, and the other sort lifts all of it."""
     law = {"max_growth_rate": 2.0, "half_saturation": 0.3, "inhibition_constant": 5.0}
-    assert 2 / r.noncompetitive_growth_rate(0.7, 3.0, **law) == approx((1 + 0.3 / 0.7) * (1 + 3 / 5))
-    assert 2 / r.competitive_growth_rate(0.7, 3.0, **law) == approx(1 + 0.3 / 0.7 * (1 + 3 / 5))
+    assert 2 / r.noncompetitive_growth_rate(0.7, inhibitor=3.0, **law) == approx((1 + 0.3 / 0.7) * (1 + 3 / 5))
+    assert 2 / r.competitive_growth_rate(0.7, inhibitor=3.0, **law) == approx(1 + 0.3 / 0.7 * (1 + 3 / 5))
 
 
 def test_maintenance_lowers_the_yield_that_a_chemostat_shows():
     s, x = settled(lambda s: s / (0.1 + s), 2.0, 0.2, 0.5, 0.2, maintenance=0.07)
-    assert r.apparent_cell_yield(growth_rate=0.2, cell_yield=0.5, maintenance=0.07) == approx(x / (2 - s))
+    assert r.apparent_cell_yield(growth_rate=0.2, cell_yield=0.5, maintenance_uptake=0.07) == approx(x / (2 - s))
 
 
 def test_maintenance_from_scattered_uptakes_matches_numpy():
@@ -66,7 +66,7 @@ def test_culture_dynamics_pass_exhaustion_and_reach_the_chemostat():
 
     cases = {
         "time": np.array([21600.0, 1e5, 1e5, 3e6, 3e6]),
-        "maintenance": np.array([0, 0, 2e-5, 2e-5, 0]),
+        "maintenance_uptake": np.array([0, 0, 2e-5, 2e-5, 0]),
         "dilution_rate": np.array([0, 0, 0, 1e-4, 3e-4]),
     }
     s, x, p = jax.device_get(
@@ -78,7 +78,12 @@ def test_culture_dynamics_pass_exhaustion_and_reach_the_chemostat():
     assert x[2] == approx(0.1 + 50 / (1 / 0.53 + 2e-5 * 3600 / 0.85), rel=1e-3)  # while μ is near μ_max
     assert_allclose(p[:3], (x[:3] - 0.1) * 0.1 / 0.53, rtol=1e-8)
     tank = r.chemostat(
-        dilution_rate=1e-4, feed_substrate=50.0, **AEROBACTER, cell_yield=0.53, product_yield=0.1, maintenance=2e-5
+        dilution_rate=1e-4,
+        feed_substrate=50.0,
+        **AEROBACTER,
+        cell_yield=0.53,
+        product_yield=0.1,
+        maintenance_uptake=2e-5,
     )
     assert tank == approx((*steady, p[3]))
 

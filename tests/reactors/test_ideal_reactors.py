@@ -101,7 +101,7 @@ def test_inhibited_tank_has_two_stable_states(high_conversion, root):
 
 def test_two_tanks_from_a_rate_law_and_from_a_table():
     """Examples 5.6 and 5.7. The rate is not known below the table, so a third tank has no answer."""
-    table = functools.partial(r.tabulated_rate, concentrations=TABLE, rates=1e-3 * TABLE**2)
+    table = functools.partial(r.tabulated_rate, concentration_points=TABLE, rate_points=1e-3 * TABLE**2)
     outlets = r.cascade_outlets(
         lambda c: jnp.where(np.array([True, False]), 1e-3 * c**2, table(c)),
         residence_times=np.array([0.5, 0.25, 5.0]),

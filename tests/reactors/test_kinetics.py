@@ -22,7 +22,7 @@ BOTH_WAYS = {
     "rate_constant": 3e-3,
     "reverse_rate_constant": 1e-3,
 }
-MIXTURE = {"initial_concentrations": np.array([100.0, 80.0, 5.0]), "coefficients": np.array([-3.0, -1.0, 2.0])}
+MIXTURE = {"initial_concentrations": np.array([100.0, 80.0, 5.0]), "stoichiometry": np.array([-3.0, -1.0, 2.0])}
 TIMES = np.array([2.0, 10.0, 30.0, 60.0])
 
 
@@ -34,8 +34,8 @@ def test_limiting_reactant_runs_out_at_the_greatest_extent():
 
 def test_extent_conversion_and_yield_of_one_mixture():
     """2 A → R and A → S have turned 100 of A into 20 of A, 30 of R and 20 of S."""
-    assert r.reaction_extent(concentration=40.0, initial_concentration=100.0, coefficient=-2.0) == 30
-    assert r.reaction_extent(concentration=35.0, initial_concentration=5.0, coefficient=1.0) == 30
+    assert r.reaction_extent(concentration=40.0, initial_concentration=100.0, stoichiometry=-2.0) == 30
+    assert r.reaction_extent(concentration=35.0, initial_concentration=5.0, stoichiometry=1.0) == 30
     conversion = r.fractional_conversion(concentration=20.0, initial_concentration=100.0)
     selectivity = r.overall_selectivity(product_formed=30.0, reactant_used=80.0, reactant_per_product=2.0)
     assert r.overall_yield(selectivity=selectivity, conversion=conversion) == approx(2 * 30 / 100)
@@ -213,7 +213,7 @@ def test_fits_recover_the_law_behind_exact_readings(order, k):
     assert r.fit_nth_order(time=TIMES, concentration=c)[:3] == approx((k, order, 100.0), rel=1e-7, abs=1e-9)
     orders = np.array([0, 0.5, 1, 2, 3])
     lines = jax.device_get(r.fit_integrated_line(time=TIMES, concentration=c, order=orders))
-    best = lines.error.argmin()
+    best = lines.rms_error.argmin()
     assert (lines.rate_constant[best], orders[best], lines.initial_concentration[best]) == approx((k, order, 100.0))
 
 
@@ -242,7 +242,7 @@ def test_fit_of_a_given_order_matches_scipy(order):
     expected, _ = curve_fit(law, TIMES, c, (100 ** (1 - order) / 100, 100), xtol=1e-14, ftol=1e-14)
     fit = r.fit_nth_order(time=TIMES, concentration=c, order=order)
     assert (fit.rate_constant, fit.initial_concentration) == approx(expected)
-    assert fit.error == approx(np.sqrt(np.mean((law(TIMES, *expected) - c) ** 2)))
+    assert fit.rms_error == approx(np.sqrt(np.mean((law(TIMES, *expected) - c) ** 2)))
 
 
 def test_impossible_inputs_are_nan():

@@ -8,8 +8,8 @@ SHARES, DENSITIES = np.array([0.3, 0.7]), np.array([2650.0, 1000.0])
 VISCOSITIES, MASSES = np.array([1e-5, 2e-5]), np.array([0.016, 0.044])
 STREAM = {"inlet_velocity": 20.0, "outlet_velocity": 100.0, "rise": 10.0}
 MERCURY = {"manometer_density": 13550.0, "density": 1000.0}
-MACHINE = {"mass_flow": 0.5, "temperature": 300.0, "isentropic_efficiency": 0.75}
-TURBINE = {"pressure_ratio": 0.25, "exponent": 1.4, "isentropic_efficiency": 0.8, "heating": 3.0}
+MACHINE = {"mass_flow": 0.5, "inlet_temperature": 300.0, "isentropic_efficiency": 0.75}
+TURBINE = {"pressure_ratio": 0.25, "polytropic_exponent": 1.4, "isentropic_efficiency": 0.8, "heating": 3.0}
 TESTED = {"inlet_temperature": 300.0, "heat_capacity_ratio": 1.4, "heating": -3.0}
 
 SAMPLES = [
@@ -23,7 +23,7 @@ SAMPLES = [
     sample(flow.steady_flow_energy, enthalpy_rise=5e4, **STREAM),
     sample(flow.steady_flow_enthalpy_rise, heat=-1e4, work=6e4, **STREAM),
     sample(
-        flow.force_on_bend,
+        flow.bend_force,
         flow=0.06,
         angle=1.0,
         inlet_diameter=0.2,
@@ -45,10 +45,10 @@ SAMPLES = [
     sample(flow.gas_heat_capacity_ratio, heat_capacity=1005.0, molar_mass=0.028965),
     sample(flow.hydraulic_turbine_power, flow=0.5, pressure_drop=4e5, efficiency=0.85),
     sample(flow.compressor_power, AIR, pressure_ratio=3.0, **MACHINE),
-    sample(flow.pressure_ratio_from_work, AIR, work=2e5, temperature=300.0, stages=2.0),
+    sample(flow.pressure_ratio_from_work, AIR, work=2e5, inlet_temperature=300.0, stages=2.0),
     sample(flow.compressor_efficiency, outlet_temperature=450.0, pressure_ratio=3.0, **TESTED),
     sample(flow.expander_power, AIR, pressure_ratio=0.25, **MACHINE),
-    sample(flow.expanded_gas_temperature, temperature=400.0, **TURBINE),
+    sample(flow.expanded_gas_temperature, inlet_temperature=400.0, **TURBINE),
     sample(flow.expander_inlet_temperature, outlet_temperature=280.0, **TURBINE),
     sample(flow.expander_efficiency, outlet_temperature=220.0, pressure_ratio=0.25, **TESTED),
 ]

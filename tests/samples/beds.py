@@ -39,13 +39,15 @@ SAMPLES = [
     sample(packed, 1.0, 3e5).of(PackedBed),
     sample(fluidized, 1.0, 0.01).of(FluidizedBed),
     sample(solids.equal_volume_diameter, volume=1e-6),
-    sample(solids.particle_sphericity, volume=1e-6, surface=7e-4),
+    sample(solids.particle_sphericity, volume=1e-6, surface_area=7e-4),
     sample(solids.cylinder_sphericity, diameter=0.01, length=0.02, inner_diameter=0.006),
     sample(solids.box_sphericity, length=0.03, width=0.02, height=0.01),
     sample(partial(solids.particle_diameter_from_screen, "long"), screen_size=0.002, sphericity=0.8).of(
         solids.particle_diameter_from_screen
     ),
-    sample(solids.surface_mean_diameter, particle_diameter=np.array([1e-3, 3e-3]), mass_fraction=np.array([0.3, 0.7])),
+    sample(
+        solids.surface_mean_diameter, particle_diameters=np.array([1e-3, 3e-3]), mass_fractions=np.array([0.3, 0.7])
+    ),
     sample(solids.voidage_from_bulk_density, bulk_density=1600.0, particle_density=2500.0),
     sample(solids.sphere_bed_voidage, diameter=0.1, particle_diameter=0.01),
     sample(solids.packed_bed_voidage, diameter=0.1, particle_diameter=0.01, sphericity=0.8),

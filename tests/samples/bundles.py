@@ -3,7 +3,7 @@ import numpy as np
 from jaxflow import flow, heat, standards
 from tests.function_check import sample
 
-TUBES = {"inner_diameter": 0.016, "density": 995.0, "passes": 2}
+TUBES = {"inner_diameter": 0.016, "density": 995.0, "tube_passes": 2}
 PIPES = {"outer_diameter": 0.0526, "inner_diameter": 0.0422}
 OIL = {"mass_flow": 36.3, "density": 849.0, "viscosity": 0.0646, "heat_capacity": 2094.0, "conductivity": 0.14}
 SIZES = {"shell_diameter": 0.336, "tube_diameter": 0.019, "pitch": 0.025, "baffle_spacing": 0.279}
@@ -24,12 +24,12 @@ SHELL = heat.BaffledShell(
 )
 
 SAMPLES = [
-    sample(heat.bundle_tube_count, "square", bundle_diameter=0.525, tube_diameter=0.0254, pitch=0.032, passes=4),
-    sample(heat.sinnott_tube_count, "triangular", bundle_diameter=0.83, tube_diameter=0.016, passes=2),
+    sample(heat.bundle_tube_count, "square", bundle_diameter=0.525, tube_diameter=0.0254, pitch=0.032, tube_passes=4),
+    sample(heat.sinnott_tube_count, "triangular", bundle_diameter=0.83, tube_diameter=0.016, tube_passes=2),
     sample(heat.bundle_area, tube_diameter=0.02, tube_length=4.8, tube_count=900.0),
     sample(heat.tube_side_velocity, mass_flow=60.0, tube_count=900.0, **TUBES),
     sample(heat.tube_side_pressure_drop, friction_factor=0.03, velocity=1.0, tube_length=4.8, **TUBES),
-    sample(heat.heated_friction_ratio, reynolds=3000.0, viscosity_ratio=2.0),
+    sample(heat.sieder_tate_friction_ratio, reynolds=3000.0, viscosity_ratio=2.0),
     sample(heat.commercial_tube_friction_factor, 1e4),
     sample(heat.annulus_heated_diameter, **PIPES),
     sample(heat.annulus_nusselt, reynolds=2e4, prandtl=5.0, length=30.0, viscosity_ratio=1.2, **PIPES),

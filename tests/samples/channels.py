@@ -41,7 +41,7 @@ SAMPLES = [
     sample(flow.depth_from_specific_energy, BOWL, flow=3.0, specific_energy=2.0, regime="supercritical"),
     sample(flow.momentum_function, SEWER, flow=0.5, depth=0.3),
     sample(flow.sequent_depth, CANAL, flow=10.0, depth=0.3),
-    sample(flow.hydraulic_jump_loss, CANAL, flow=10.0, depth=0.3),
+    sample(flow.hydraulic_jump_head_loss, CANAL, flow=10.0, depth=0.3),
     sample(flow.depth_gradient, CANAL, flow=10.0, depth=2.5, widening=0.01, **REACH),
     sample(flow.profile_length, CANAL, flow=10.0, start_depth=2.5, end_depth=1.5, **REACH),
     sample(flow.profile_depth, CANAL, flow=10.0, control_depth=2.5, distance=1e3, regime="subcritical", **REACH),

@@ -20,7 +20,7 @@ def shell(flow, length):
 
 
 def hairpins(flow, length):
-    sizes = {"outer_pipe_bore": 0.0525, "tube_diameter": 0.042, "tube_wall_thickness": 0.0036, "branches": 1}
+    sizes = {"outer_pipe_inner_diameter": 0.0525, "tube_diameter": 0.042, "tube_wall_thickness": 0.0036, "branches": 1}
     flows = {"hot_mass_flow": flow, "cold_mass_flow": 1.5}
     outputs = DoublePipe(**OIL, **WATER, **INLETS, **flows, **sizes, leg_length=length, hairpins=3)()
     return outputs["duty"], outputs["annual_cost"]

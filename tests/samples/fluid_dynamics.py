@@ -48,7 +48,7 @@ SAMPLES = [
     sample(flow.karman_force, velocity=10.0, area=0.1, density=1.2),
     sample(flow.dip_coating_thickness, velocity=0.01, **BATH),
     sample(flow.dip_coating_velocity, thickness=5e-5, **BATH),
-    sample(flow.falling_film, loading=2.0, angle=1.0, **WATER),
+    sample(flow.falling_film, film_loading=2.0, angle=1.0, **WATER),
     sample(flow.falling_film_local_velocity, distance=1e-4, thickness=3e-4, velocity=0.32),
     sample(flow.tube_flooding_margin, gas_superficial_velocity=2.0, flooding_constant=0.88, **TUBE),
     sample(flow.tube_flooding_velocity, **TUBE),

@@ -28,7 +28,7 @@ SAMPLES = [
     sample(flow.aged_roughness, roughness=2e-4, growth_per_year=5e-5, age_years=10.0),
     sample(flow.wall_shear_stress, friction_factor=0.02, velocity=-2.0, density=998.0),
     sample(flow.wall_shear_stress_from_pressure_drop, pressure_drop=8e4, diameter=0.05, length=100.0),
-    sample(flow.wall_viscosity_friction_correction, reynolds=3000.0, viscosity=0.1, wall_viscosity=0.2),
+    sample(flow.wall_viscosity_friction_ratio, reynolds=3000.0, viscosity=0.1, wall_viscosity=0.2),
     sample(flow.viscous_temperature_rise, pressure_drop=1e6, density=850.0, heat_capacity=2000.0),
     sample(flow.entrance_length, reynolds=3000.0, diameter=0.02),
     sample(flow.kinetic_energy_factor, 3000.0),

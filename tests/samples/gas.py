@@ -37,7 +37,7 @@ def vent(diameter, pressure):
 
 
 SAMPLES = [
-    sample(flow.compressed_gas_temperature, temperature=300.0, pressure_ratio=3.0, exponent=1.4),
+    sample(flow.compressed_gas_temperature, inlet_temperature=300.0, pressure_ratio=3.0, polytropic_exponent=1.4),
     sample(flow.polytropic_exponent, heat_capacity_ratio=1.4, polytropic_efficiency=0.8),
     sample(flow.gas_density, **STATE, molar_mass=0.029),
     sample(flow.actual_gas_flow, **STATE, molar_flow=10.0),
@@ -103,7 +103,7 @@ SAMPLES = [
         final_pressure=1.2e5,
         back_pressure=1e5,
     ),
-    sample(flow.isentropic_compression_work, GAS, temperature=300.0, pressure_ratio=9.0, stages=2.0),
+    sample(flow.isentropic_compression_work, GAS, inlet_temperature=300.0, pressure_ratio=9.0, stages=2.0),
     sample(flow.gas_valve_kv, GAS, **INLET, **BACK, mass_flow=1.0, choking_drop_ratio=0.7),
     sample(flow.orifice_expansibility, **K, diameter_ratio=0.5, pressure_ratio=0.9),
     sample(gas_line, 1.0).of(GasLine),

@@ -43,7 +43,7 @@ CONVECTION = [
     sample(heat.hausen_transition_nusselt, reynolds=5e3, prandtl=5.0),
     sample(heat.hausen_laminar_nusselt, graetz=50.0),
     sample(heat.sieder_tate_laminar_nusselt, graetz=500.0),
-    sample(heat.thermal_entry_length, reynolds=100.0, prandtl=5.0, diameter=0.02),
+    sample(heat.thermal_entrance_length, reynolds=100.0, prandtl=5.0, diameter=0.02),
     sample(lambda scale: scale * heat.developed_laminar_nusselt(), 1.0).of(heat.developed_laminar_nusselt),
     sample(heat.tube_buoyancy_factor, grashof=1e3),
     sample(heat.rectangular_duct_nusselt, **FLOW),
@@ -67,7 +67,7 @@ CONVECTION = [
     sample(
         heat.vertical_condensation_coefficient, temperature_difference=8.0, length=0.6, latent_heat=2e6, **CONDENSATE
     ),
-    sample(heat.condensation_coefficient_from_loading, loading=0.02, **CONDENSATE),
+    sample(heat.condensation_coefficient_from_loading, film_loading=0.02, **CONDENSATE),
     sample(heat.steam_condensation_coefficient, mass_flow=0.003, diameter=0.025),
     sample(heat.churchill_natural_nusselt, "sphere", rayleigh=1e6, prandtl=0.7),
     sample(heat.power_law_natural_nusselt, "hot side up", rayleigh=3e7),
@@ -99,7 +99,7 @@ CONDUCTION = [
         mole_fractions=np.array([0.3, 0.7]),
         molar_masses=np.array([0.002, 0.028]),
     ),
-    sample(heat.critical_lagging_diameter, "sphere", **LAGGING),
+    sample(heat.critical_insulation_diameter, "sphere", **LAGGING),
     sample(heat.break_even_thickness, inner_diameter=0.03, **LAGGING),
     sample(
         heat.thickness_from_heat_loss,

@@ -39,7 +39,7 @@ SAMPLES = [
     sample(flow.orifice_discharge_coefficient, reynolds=1e5, orifice_diameter=0.03, **PLATE),
     sample(flow.orifice_mass_flow, pressure_difference=2e4, orifice_diameter=0.03, **PLATE, **WATER),
     sample(flow.orifice_pressure_difference, mass_flow=0.2, orifice_diameter=0.03, **PLATE, **GAS),
-    sample(flow.orifice_bore, mass_flow=3.0, pressure_difference=2e4, **PLATE, **WATER),
+    sample(flow.orifice_diameter, mass_flow=3.0, pressure_difference=2e4, **PLATE, **WATER),
     sample(flow.orifice_permanent_loss, pressure_difference=2e4, diameter_ratio=0.5),
     sample(flow.orifice_range_margin, reynolds=4000.0, orifice_diameter=0.03, **PLATE),
     sample(flow.capillary_viscometer, time=140.0, volume=5e-6, diameter=2e-3, density=1230.0),

@@ -18,7 +18,7 @@ COSTS = {
 }
 
 SAMPLES = [
-    sample(flow.erosional_velocity, density=900.0, constant=152.0),
+    sample(flow.erosional_velocity, density=900.0, erosion_constant=152.0),
     sample(flow.diameter_from_velocity, flow=0.01, velocity=2.0),
     sample(flow.flow_from_velocity, velocity=2.0, diameter=0.1),
     sample(flow.pumping_station_count, pressure_drop=190e5, pressure_rise=60e5),
@@ -32,7 +32,7 @@ SAMPLES = [
         flow.flow_from_pumping_power,
         power=2e3,
         efficiency=0.7,
-        back_pressure=5e4,
+        pressure_rise=5e4,
         diameter=0.08,
         length=100.0,
         **LINE,

@@ -4,7 +4,7 @@ from tests.function_check import sample
 
 def size(conversion, order):
     law = {"rate_constant": 1e-3, "order": order, "reference_concentration": 1.0}
-    out = Reactor(reactor_type="plug flow", flow=1e-3, feed_concentration=2.0, conversion=conversion, **law)()
+    out = Reactor(reactor_type="plug flow", flow=1e-3, inlet_concentration=2.0, conversion=conversion, **law)()
     return out["volume"], out["annual_cost"]
 
 

@@ -3,7 +3,7 @@ import numpy as np
 from jaxflow import reactors as r
 from tests.function_check import sample
 
-MIXTURE = {"initial_concentrations": np.array([100.0, 80.0, 5.0]), "coefficients": np.array([-2.0, -1.0, 1.0])}
+MIXTURE = {"initial_concentrations": np.array([100.0, 80.0, 5.0]), "stoichiometry": np.array([-2.0, -1.0, 1.0])}
 POWER = {"initial_concentration": 50.0, "rate_constant": 2e-4, "order": 1.5}
 PAIR = {"initial_concentration": 100.0, "other_concentration": 150.0, "rate_constant": 1e-5}
 BOTH_WAYS = {"initial_concentration": 100.0, "rate_constant": 3e-3, "reverse_rate_constant": 1e-3}
@@ -12,7 +12,7 @@ WARMER = {"reference_temperature": 300.0, "activation_energy": 5e4}
 STEPS = {"rate_constant": 2e-3, "second_rate_constant": 5e-4}
 MONOD = {"max_growth_rate": 2e-4, "half_saturation": 0.1}
 HALDANE = MONOD | {"inhibition_constant": 2.0}
-UPTAKE = {"growth_rate": 1e-4, "cell_yield": 0.5, "maintenance": 5e-5}
+UPTAKE = {"growth_rate": 1e-4, "cell_yield": 0.5, "maintenance_uptake": 5e-5}
 INOCULUM = {"initial_substrate": 2.0, "initial_cells": 0.1, "cell_yield": 0.5}
 # Whole numbers are not varied, and these fits compile sooner without slopes to the times.
 RUN = {"time": np.array([2, 10, 30, 60]), "concentration": np.array([90.0, 52.0, 22.0, 14.0])}
@@ -44,7 +44,7 @@ def culture(most, time):
 
 SAMPLES = [
     sample(r.fractional_conversion, concentration=25.0, initial_concentration=100.0),
-    sample(r.reaction_extent, concentration=40.0, initial_concentration=100.0, coefficient=-2.0),
+    sample(r.reaction_extent, concentration=40.0, initial_concentration=100.0, stoichiometry=-2.0),
     sample(r.greatest_extent, **MIXTURE),
     sample(r.concentrations_at_extent, extent=30.0, **MIXTURE),
     sample(r.overall_selectivity, product_formed=30.0, reactant_used=80.0, reactant_per_product=2.0),
@@ -54,7 +54,9 @@ SAMPLES = [
     sample(
         r.enzyme_kinetics, enzyme_concentration=0.01, binding_constant=90.0, release_constant=4.0, turnover_number=9.0
     ),
-    sample(r.tabulated_rate, 3.0, concentrations=np.array([1.0, 2.0, 4.0]), rates=np.array([0.5, 1.0, 2.6])),
+    sample(
+        r.tabulated_rate, 3.0, concentration_points=np.array([1.0, 2.0, 4.0]), rate_points=np.array([0.5, 1.0, 2.6])
+    ),
     sample(r.arrhenius_rate_constant, temperature=300.0, activation_energy=5e4, pre_exponential_factor=1e6),
     sample(r.arrhenius_ratio, temperature=310.0, **WARMER),
     sample(r.arrhenius_temperature, ratio=2.0, **WARMER),
@@ -77,7 +79,7 @@ SAMPLES = [
     with_rate(r.cascade_outlets, residence_times=np.array([10.0, 30.0]), inlet_concentration=80.0),
     with_rate(r.equal_cascade, concentration=10.0, inlet_concentration=90.0, tanks=3),
     with_rate(r.smallest_cascade, concentration=10.0, inlet_concentration=90.0, tanks=3),
-    with_rate(r.cascade_tank_count, concentration=10.0, inlet_concentration=90.0, residence_time=40.0, most_tanks=9),
+    with_rate(r.cascade_tank_count, concentration=10.0, inlet_concentration=90.0, residence_time=40.0, max_tanks=9),
     sample(r.tank_volume_efficiency, conversion=0.9, order=1.5),
     sample(r.cascade_volume_efficiency, conversion=0.9, tanks=4.0),
     sample(r.dispersion_outlet_fraction, damkohler=2.5, peclet=8.0),
@@ -116,8 +118,8 @@ SAMPLES = [
     sample(r.generation_count, cells=3.0, initial_cells=0.1),
     sample(r.doubling_time, 5e-4),
     sample(r.monod_growth_rate, 0.3, **HALDANE),
-    sample(r.noncompetitive_growth_rate, 0.3, 1.0, **HALDANE),
-    sample(r.competitive_growth_rate, 0.3, 1.0, **HALDANE),
+    sample(r.noncompetitive_growth_rate, 0.3, inhibitor=1.0, **HALDANE),
+    sample(r.competitive_growth_rate, 0.3, inhibitor=1.0, **HALDANE),
     sample(r.peak_growth, **HALDANE),
     sample(r.monod_substrate, 1e-4, **HALDANE),
     sample(r.inhibiting_substrate, 1e-4, **HALDANE),

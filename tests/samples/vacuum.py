@@ -50,7 +50,7 @@ SAMPLES = [
     sample(flow.viscous_conductance, **PIPE, mean_pressure=5.0, viscosity=1.8e-5),
     sample(flow.molecular_conductance, **PIPE, **GAS),
     sample(flow.molecular_orifice_resistance, diameter=0.1, area_ratio=0.3, **GAS),
-    sample(flow.molecular_equivalent_length, orifice_diameter=0.05, pipe_diameter=0.1, area_ratio=0.25),
+    sample(flow.molecular_equivalent_length, orifice_diameter=0.05, diameter=0.1, area_ratio=0.25),
     sample(flow.short_tube_conductance, **PIPE, **GAS),
     sample(flow.molecular_annulus_conductance, outer_diameter=0.1, inner_diameter=0.06, length=5.0, **GAS),
     sample(flow.viscous_entrance_loss_coefficient, area_ratio=0.3),

@@ -44,7 +44,7 @@ def test_a_ring_counts_its_inner_surface():
 
 def test_a_sphere_never_rounds_to_a_sphericity_above_one():
     for d in np.geomspace(1e-5, 1, 25).tolist():
-        assert 1 - 1e-14 < solids.particle_sphericity(volume=math.pi / 6 * d**3, surface=math.pi * d**2) <= 1
+        assert 1 - 1e-14 < solids.particle_sphericity(volume=math.pi / 6 * d**3, surface_area=math.pi * d**2) <= 1
 
 
 def test_each_tyler_screen_has_half_the_open_square_of_the_last():
@@ -73,7 +73,7 @@ def test_the_surface_mean_is_the_sauter_diameter():
     sizes, masses = np.array([1e-3, 3e-3]), np.array([30.0, 70.0])
     counts = masses / sizes**3
     expected = counts @ sizes**3 / (counts @ sizes**2)
-    assert solids.surface_mean_diameter(particle_diameter=sizes, mass_fraction=masses) == pytest.approx(expected)
+    assert solids.surface_mean_diameter(particle_diameters=sizes, mass_fractions=masses) == pytest.approx(expected)
 
 
 def test_estimated_voidages_match_fluids():
@@ -330,7 +330,7 @@ def test_a_negative_size_or_property_and_a_fraction_above_one_are_nan(sample):
 @pytest.mark.parametrize(
     ("function", "change"),
     [
-        (solids.particle_sphericity, {"surface": 4e-4}),
+        (solids.particle_sphericity, {"surface_area": 4e-4}),
         (solids.cylinder_sphericity, {"inner_diameter": 0.011}),
         (solids.voidage_from_bulk_density, {"bulk_density": 2600.0}),
         (solids.packed_bed_voidage, {"sphericity": 0.14}),

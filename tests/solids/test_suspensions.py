@@ -154,7 +154,7 @@ def test_laws_of_single_authors_are_four_times_their_fanning_forms():
 
 def test_heated_tube():
     tube = s.rate_suspension_tube(length=3.0, **HEATED)
-    assert (tube.gas_coefficient, tube.coefficient, tube.pressure_drop) == pytest.approx(
+    assert (tube.gas_film_coefficient, tube.film_coefficient, tube.pressure_drop) == pytest.approx(
         (85.9112937, 125.170275, 1037.21761)
     )
     capacity = 1.2 * PIPE["flow"] * 1005 * 4.2
@@ -167,7 +167,7 @@ def test_heated_tube():
 
 def test_a_cooled_tube_takes_the_lower_power_of_the_prandtl_number():
     tube = s.size_suspension_tube(outlet_temperature=280.0, **HEATED | {"wall_temperature": 250.0})
-    assert tube.gas_coefficient == pytest.approx(85.9112937 * (1005 * 1.8e-5 / 0.026) ** -0.1)
+    assert tube.gas_film_coefficient == pytest.approx(85.9112937 * (1005 * 1.8e-5 / 0.026) ** -0.1)
     assert tube.outlet_temperature == pytest.approx(280.0)
     assert tube.duty < 0
 
@@ -182,8 +182,10 @@ def test_flow_and_bore_come_back_from_the_pressure_drop():
 def test_dust_of_the_same_specific_heat_raises_heat_transfer_and_friction_alike():
     clean = s.rate_suspension_tube(length=3.0, **HEATED | {"loading": 0.0})
     dusty = s.rate_suspension_tube(length=3.0, **HEATED | {"particle_heat_capacity": 1005.0})
-    assert clean.coefficient == pytest.approx(85.9112937)
-    assert dusty.coefficient / clean.coefficient == pytest.approx(float(dusty.pressure_drop / clean.pressure_drop))
+    assert clean.film_coefficient == pytest.approx(85.9112937)
+    assert dusty.film_coefficient / clean.film_coefficient == pytest.approx(
+        float(dusty.pressure_drop / clean.pressure_drop)
+    )
 
 
 def test_the_first_dust_has_the_linear_slope():

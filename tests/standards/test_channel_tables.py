@@ -14,10 +14,12 @@ def test_linings_are_found_by_name_or_alias():
 
 
 def test_tables_are_in_order():
-    assert all((x.least or 0) <= x.manning_n <= (x.greatest or 1) for x in standards.LININGS.values())
+    assert all(
+        (x.least_manning_n or 0) <= x.manning_n <= (x.greatest_manning_n or 1) for x in standards.LININGS.values()
+    )
     assert all(steepest < flattest for steepest, flattest in standards.STABLE_SIDE_SLOPES.values())
-    assert all((np.diff(list(bores.values())) > 0).all() for bores in standards.SEWER_BORES.values())
-    assert standards.SEWER_BORES["sewer inch"]["12 in"] == 0.3048
+    assert all((np.diff(list(bores.values())) > 0).all() for bores in standards.SEWER_DIAMETERS.values())
+    assert standards.SEWER_DIAMETERS["sewer inch"]["12 in"] == 0.3048
 
 
 def test_filling_limit_steps_up_at_the_listed_bores():

@@ -3,7 +3,7 @@ import jax.numpy as jnp
 import pytest
 
 from jaxflow._errors import InputError
-from jaxflow.standards import SERVICES, Curve, service_limits
+from jaxflow.standards import SERVICES, LimitCurve, service_limits
 
 BAR_PER_KM = 1e5 / 1000
 
@@ -42,7 +42,7 @@ def test_gas_bands_are_gauge_pressures_read_from_absolute():
 
 @pytest.mark.parametrize("stepped", [False, True])
 def test_an_impossible_argument_spoils_only_its_own_case(stepped):
-    curve = Curve("pressure", (1.0, 2.0), (1.0, 2.0, 3.0)[: 2 + stepped], stepped)
+    curve = LimitCurve("pressure", (1.0, 2.0), (1.0, 2.0, 3.0)[: 2 + stepped], stepped)
     values, slopes = jax.vmap(jax.value_and_grad(curve))(jnp.array([1.5, 0.0, -1.0, jnp.nan]))
     assert jnp.isnan(values).tolist() == jnp.isnan(slopes).tolist() == [False, True, True, True]
 
@@ -63,4 +63,4 @@ def test_limits_can_be_static_arguments():
 )
 def test_a_malformed_curve_is_refused(arguments, message):
     with pytest.raises(InputError, match=message):
-        Curve(*arguments)
+        LimitCurve(*arguments)
