@@ -51,6 +51,11 @@ def test_catalogue_size_with_its_neighbours():
     )
 
 
+def test_the_readme_shows_what_its_first_command_prints():
+    shown = re.search(r"```\n( +diameter.*?)```", (STUDIES.parent / "README.md").read_text("utf-8"), re.DOTALL)[1]
+    assert shown in jaxflow("solve", STUDIES / "pipe-catalogue.toml").out
+
+
 def test_own_price_list_in_us_units():
     words = jaxflow("solve", STUDIES / "pipe-priced.toml").words
     for phrase in ["diameter 6.065 in 6 in", f"capital_cost {41 * 1500:,} USD", "psig", "ft/s"]:

@@ -30,7 +30,7 @@ from jaxflow.io._catalogue import read_catalogue_file, read_options_file
 from jaxflow.io._columns import numeric_names
 from jaxflow.io._fluid import with_fluid_file
 from jaxflow.io._networks import check_listed, flow_units, is_network, read_bounds, read_network_file
-from jaxflow.io._pump_curve import PUMP_CURVE, with_pump_curve
+from jaxflow.io._pump_curve import PUMP_CURVE, takes_pump_curve, with_pump_curve
 from jaxflow.io._toml import check_literals, read_toml, spelt
 from jaxflow.units._convert import single_currency
 
@@ -120,7 +120,7 @@ def with_named_file(name: str, value: Any, folder: Path) -> Any:
 
 def _as_typed(table: Any, kind: type[Model], folder: Path, *others: str) -> dict[str, Any]:
     """A table of inputs, properly spelt, and with a pump's points read in."""
-    curve = [PUMP_CURVE] * ("curve_head" in declarations(kind))
+    curve = [PUMP_CURVE] * takes_pump_curve(kind)
     return with_pump_curve(spelt(table, "input", [*declarations(kind), *curve, *others]), folder)
 
 

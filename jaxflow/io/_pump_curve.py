@@ -8,6 +8,7 @@ import numpy as np
 
 from jaxflow._errors import InputError, closest, located, plain
 from jaxflow._files import names_table, path_in
+from jaxflow.design._model import Model, declarations
 from jaxflow.io._cells import is_given
 from jaxflow.io._columns import check_unit
 from jaxflow.io._reading import read_named_table
@@ -26,6 +27,10 @@ _NAMES = {
     _NPSH: ("npsh", "npsh required", "required npsh", "npsh req", "npshr", "npsh r", "npsh3"),
 }
 _HEADERS = {header: name for name, headers in _NAMES.items() for header in (*headers, plain(name))}
+
+
+def takes_pump_curve(kind: type[Model]) -> bool:
+    return _HEAD in declarations(kind)
 
 
 def _places(table: Table) -> dict[str, int]:

@@ -7,9 +7,10 @@ from jaxflow.design import Model
 from jaxflow.design._model import Input, declarations, defaults
 from jaxflow.design._tables import aligned, paragraph
 from jaxflow.equipment._kinds import KINDS, kind_name
+from jaxflow.io._pump_curve import PUMP_CURVE, takes_pump_curve
 
 
-def _summary(kind: type[Model]) -> str:
+def summary(kind: type[Model]) -> str:
     return (inspect.getdoc(kind) or "").partition("\n")[0]
 
 
@@ -18,7 +19,7 @@ def _unit(unit: str | None) -> str:
 
 
 def list_kinds() -> str:
-    lines = aligned([(name, _summary(kind)) for name, kind in KINDS.items()])
+    lines = aligned([(name, summary(kind)) for name, kind in KINDS.items()])
     return "\n".join(
         [
             *lines,
@@ -28,21 +29,30 @@ def list_kinds() -> str:
     )
 
 
+def input_rows(kind: type[Model]) -> list[tuple[str, str, str, str]]:
+    """The name, unit, default and meaning of each."""
+    rows = []
+    for name, declared in declarations(kind).items():
+        default = defaults(kind)[name]
+        required = default is MISSING or any(group[0] == name for group in kind.required)
+        shown = "required" if required else "" if default is None else str(default).removesuffix(".0")
+        rows.append((name, _unit(declared.unit) if isinstance(declared, Input) else "text", shown, declared.doc))
+    curve = (PUMP_CURVE, "text", "", "in a design file: a table, in place of the lists of points")
+    return rows + [curve] * takes_pump_curve(kind)
+
+
+def output_rows(kind: type[Model]) -> list[tuple[str, str, str]]:
+    """The name, unit and meaning of each."""
+    return [(name, _unit(output.unit), output.doc) for name, output in kind.outputs.items()]
+
+
 def describe_kind(name: str) -> str:
     kind = KINDS[kind_name(name)]
-    inputs = [("Input", "Unit", "Default", "")]
-    for field, declared in declarations(kind).items():
-        default = defaults(kind)[field]
-        needed = any(group[0] == field for group in kind.required)
-        shown = (
-            "required" if default is MISSING or needed else "" if default is None else str(default).removesuffix(".0")
-        )
-        inputs.append((field, _unit(declared.unit) if isinstance(declared, Input) else "text", shown, declared.doc))
-    outputs = [
-        ("Output", "Unit", ""),
-        *((n, _unit(output.unit), output.doc) for n, output in kind.outputs.items()),
-    ]
-    lines = [f"{kind_name(name)}: {_summary(kind)}", "", *aligned(inputs), "", *aligned(outputs), ""]
+    inputs, outputs = (
+        [("Input", "Unit", "Default", ""), *input_rows(kind)],
+        [("Output", "Unit", ""), *output_rows(kind)],
+    )
+    lines = [f"{kind_name(name)}: {summary(kind)}", "", *aligned(inputs), "", *aligned(outputs), ""]
     lines += paragraph("A design file takes any unit of the right dimension. Default prices are illustrative.")
     for title, names in getattr(kind, "_names", {}).items():
         lines += ["", *paragraph(f"{title}: {', '.join(names)}")]
