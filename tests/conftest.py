@@ -9,7 +9,7 @@ settings.register_profile("seeded", derandomize=True, deadline=None, max_example
 settings.load_profile("seeded")
 
 # Tracing makes many short-lived objects, and collecting them this rarely saves a tenth of the time.
-gc.set_threshold(100_000, 50, 100)
+gc.set_threshold(500_000, 50, 100)
 
 # Compiling takes nearly all of the suite's time, and a sixth as long with these. To test the code that users
 # get instead, set XLA_FLAGS, even to nothing. XLA aborts on a flag that it does not know, hence the trial.

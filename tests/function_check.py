@@ -37,7 +37,7 @@ def assert_lowers_for_cuda(traced):
 
 
 def check(sample, further=False):
-    """`further` adds forward mode and the gradient in float32, which are slow to compile."""
+    """`further` adds forward mode, the gradient in float32 and the lowering of gradients, which are slow."""
     leaves, structure = jax.tree.flatten((sample.args, sample.kwargs))
     varied = {i: np.asarray(leaf, float) for i, leaf in enumerate(leaves) if np.asarray(leaf).dtype.kind == "f"}
     start = np.concatenate([leaf.ravel() for leaf in varied.values()])
@@ -86,4 +86,4 @@ def check(sample, further=False):
     if further:
         assert_allclose(slopes * scale / size, elasticity, rtol=5e-3, atol=1e-3, err_msg="float32 gradient")
 
-    assert_lowers_for_cuda(traced)
+    assert_lowers_for_cuda(traced if further else flat.trace(start))

@@ -24,6 +24,7 @@ def test_design_study_has_an_answer(path):
     assert jaxflow("solve", path).code == 0
 
 
+@pytest.mark.thorough
 def test_hand_written_optax_loop_finds_the_economic_diameter(capsys):
     runpy.run_path(str(STUDIES / "pipe_with_optax.py"))
     assert re.findall(r"[\d.]+ mm", capsys.readouterr().out) == ["105.986 mm"] * 2

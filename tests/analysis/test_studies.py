@@ -63,6 +63,7 @@ def test_a_setting_is_free_in_each_scenario_and_capital_is_that_of_the_hardest()
     assert best["annual_cost"] == pytest.approx(size + 2 + 7 / size**2)
 
 
+@pytest.mark.thorough
 def test_scenario_study_prints_its_cases_side_by_side():
     words = jaxflow("solve", STUDIES / "pipe-scenarios.toml").words
     assert "minimum normal maximum hours 3,000 4,500 500 h/yr flow 25 50 110 m^3/h" in words

@@ -75,6 +75,7 @@ def test_chance_of_breaking_a_limit_leaves_out_impossible_draws(line):
     assert not np.isnan(found.samples["annual_cost"]).any()
 
 
+@pytest.mark.thorough
 def test_each_draw_can_be_designed_anew(line):
     found = jf.uncertainty(line, {"flow": jf.Uniform(0.01, 0.03)}, outputs=["diameter"], fixed=False, samples=2000)
     expected = [peers.economic_diameter(flow, 1.002e-3, 3, 0.02, 0.5, 1e-9) for flow in (0.011, 0.02, 0.029)]
@@ -89,6 +90,7 @@ def test_design_for_a_probability_keeps_to_its_limit_that_often():
     assert_allclose(best["velocity.high"], 1.8)
 
 
+@pytest.mark.thorough
 def test_uncertain_study_buys_the_size_of_least_expected_cost():
     found = jaxflow("uncertainty", STUDIES / "pipe-uncertain.toml", "--json").json
     assert (found["choices"], found["active_limits"]) == ({"diameter": "NPS 6"}, ["velocity.max"])

@@ -138,6 +138,7 @@ def test_an_optimiser_that_goes_nowhere_gets_no_credit():
     assert solve(*PROBLEMS[65][:3], optimizer=optax.sgd(1e-12), max_steps=5).status == Status.NOT_CONVERGED
 
 
+@pytest.mark.thorough
 def test_forty_pipes_in_series_match_lagrange():
     flows = np.linspace(0.06, 0.01, 40)
 

@@ -172,6 +172,7 @@ def test_bad_row_fails_alone(designs):
     assert designs["bad input"].status == Status.INVALID
 
 
+@pytest.mark.thorough
 def test_air_stripper_matches_scipy_and_reports_its_traps(tmp_path):
     rows = "gas_inlet_fraction [ppm],liquid_outlet_concentration [g/m^3]\n0,0.005\n1,0.005\n0,0.6\n100,0.005\n"
     cases = write(tmp_path / "wells.csv", rows)

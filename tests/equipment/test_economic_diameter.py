@@ -33,6 +33,7 @@ def size(fastest=3.0, optimizer=None, **changes):
     return jf.solve(Pipe(**WORKED | changes), minimize="annual_cost", limits=limits, optimizer=optimizer)
 
 
+@pytest.mark.thorough
 def test_elasticities_of_the_optimum():
     def logs(x):
         best = size(flow=jnp.exp(x[0]), electricity_price=jnp.exp(x[1]))
@@ -75,12 +76,14 @@ def test_no_diameter_is_cheaper_across_the_transition():
 
 
 @pytest.mark.parametrize("optimizer", [optax.adam(0.05), optax.lbfgs()], ids=["adam", "lbfgs"])
+@pytest.mark.thorough
 def test_optax_optimisers_reach_the_same_optimum(optimizer):
     best = size(np.array([3.0, 1.2, 1e-3]), optimizer, diameter=Free(0.005, 3.0))
     assert best.status.tolist() == [Status.OPTIMAL, Status.OPTIMAL, Status.INFEASIBLE]
     assert_allclose(best["diameter"][:2], [0.1059855, (4 * 50 / 3600 / (np.pi * 1.2)) ** 0.5], rtol=1e-6)
 
 
+@pytest.mark.thorough
 def test_a_downhill_line_is_sized_to_need_no_pump():
     def bore(rise):
         best = size(99, rise=rise)
@@ -200,6 +203,7 @@ def test_two_lines_in_series_share_one_pressure_drop():
     assert best["pressure_drop"] == pytest.approx(2e5, rel=1e-10)
 
 
+@pytest.mark.thorough
 def test_float32_reaches_the_same_design():
     flows = np.geomspace(1e-4, 5, 200)
     single = size(2.0, flow=flows.astype(np.float32), diameter=Free(0.005, 3.0))

@@ -192,6 +192,7 @@ def test_each_impossible_duty_has_its_own_reason_and_remedy(tmp_path):
     assert low["values"]["duty"] == pytest.approx(heat, rel=1e-3)
 
 
+@pytest.mark.thorough
 def test_a_limit_beyond_the_arrangement_is_not_blamed_on_the_range_of_area():
     model = Exchanger(**PLAIN, arrangement="shell-and-tube", area=jf.Free(1.0, np.array([2000.0, 2000.0, 5.0])))
     limits = {"hot_outlet_temperature": jf.Limit(max=np.array([325.0, 300.0, 325.0]))}

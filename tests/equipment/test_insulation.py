@@ -164,6 +164,7 @@ def test_what_cannot_be_built_says_why(designs):
 
 
 @pytest.mark.parametrize("shape", [{"wall_height": 3.0}, {"pipe_diameter": 0.2, "orientation": "vertical"}])
+@pytest.mark.thorough
 def test_upright_surfaces_match_the_peer_bare_or_lagged_in_any_wind_even_in_float32(shape):
     case = {name: value for name, value in STEAM.items() if name != "pipe_diameter"} | shape
     thickness, wind = np.array([0, 0, 0.05, 0.05, 0.05]), np.array([0, 5, 0, 0.3, 5])

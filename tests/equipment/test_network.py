@@ -124,6 +124,7 @@ def test_a_batch_sizes_each_case_and_explains_those_with_no_design(tmp_path):
         write_inp(tmp_path / "none.inp", best, case=2)
 
 
+@pytest.mark.thorough
 def test_fit_finds_the_roughness_of_two_kinds_of_main():
     found = jaxflow("fit", STUDIES / "network-fit.toml", "--data", STUDIES / "town-readings.csv", "--json").json
     assert (found["status"], found["warnings"]) == ("optimal", [])

@@ -93,6 +93,7 @@ def test_called_directly_boiling_water_gives_no_number():
     assert np.isnan(jax.jit(rate)(np.array([370.0, 393.15]))).tolist() == [False, True]
 
 
+@pytest.mark.thorough
 def test_the_hottest_water_that_a_line_can_carry_just_boils_at_the_outlet():
     line = Pipe(**LINE, fluid="water", pressure="5 bar", temperature=jf.Free("5 degC", "250 degC"))
     best = jf.solve(line, maximize="temperature")

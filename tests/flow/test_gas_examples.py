@@ -217,6 +217,7 @@ def test_blowdown_through_a_nozzle_matches_the_closed_form_and_adaptive_quadratu
     assert left == pytest.approx(0.1, rel=1e-12)
 
 
+@pytest.mark.thorough
 def test_blowdown_through_a_pipe_matches_a_fine_sum_into_laminar_flow():
     bores, area = np.array([0.002, 0.005, 0.05]), 1e-4
     pipe = flow.PipeResistance(diameter=bores, length=20.0, roughness=1e-5, viscosity=2e-5)
@@ -242,7 +243,7 @@ def test_compression_between_gauge_pressures_uses_their_absolute_ratio():
     ratio = to_si("5 barg") / to_si("1 barg")
     gases = gas(AIR.molar_mass, np.array([1.4, 1.4, 1.0]))
     work = jax.jit(flow.isentropic_compression_work)(
-        gases, temperature=300.0, pressure_ratio=ratio, stages=np.array([1.0, 2, 1])
+        gases, inlet_temperature=300.0, pressure_ratio=ratio, stages=np.array([1.0, 2, 1])
     )
     stage = fluids.isentropic_work_compression(300.0, 1.4, P1=1.0, P2=ratio**0.5, eta=1) / AIR.molar_mass
     assert work[0] == pytest.approx(110.62e3, abs=5)

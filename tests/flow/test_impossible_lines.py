@@ -60,7 +60,14 @@ ALSO_IMPOSSIBLE = {
 }
 
 
-@pytest.mark.parametrize("sample", SAMPLES, ids=lambda sample: sample.subject.__name__)
+SLOW = ("parallel_split", "junction_balance")
+
+
+@pytest.mark.parametrize(
+    "sample",
+    [pytest.param(x, marks=[pytest.mark.thorough] * (x.subject.__name__ in SLOW)) for x in SAMPLES],
+    ids=lambda sample: sample.subject.__name__,
+)
 def test_impossible_input_is_nan_in_value_and_gradient(sample):
     good = inspect.signature(sample.function).bind(*sample.args, **sample.kwargs).arguments
     changes = [{name: -value} for name, value in good.items() if name not in SIGNED]

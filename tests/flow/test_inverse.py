@@ -145,6 +145,7 @@ def test_parallel_pipes_share_the_drop_and_add_up_to_the_flow():
     assert_allclose(drops(split.flow), np.repeat(split.pressure_drop[:, None], 3, axis=1), rtol=1e-12)
 
 
+@pytest.mark.thorough
 def test_junction_recovers_the_state_that_its_end_pressures_were_built_from():
     rate, group, drops = random_groups()
     random = np.random.default_rng(3)
@@ -157,6 +158,7 @@ def test_junction_recovers_the_state_that_its_end_pressures_were_built_from():
     assert_allclose((drops(state.flow) - losses) / scale, 0, atol=1e-12)
 
 
+@pytest.mark.thorough
 def test_junction_derivatives_at_rest_and_with_fixed_friction():
     diameter, heads = np.array([0.1, 0.05]), np.array([20.0, 35.0])
     # The first case is laminar and at rest; the second has fittings only.

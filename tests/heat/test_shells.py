@@ -200,6 +200,7 @@ def benchmark():
     return runpy.run_path(str(STUDIES / "shell_and_tube_benchmark.py"))
 
 
+@pytest.mark.thorough
 def test_cost_benchmark_reaches_both_true_optima_from_its_bounds(benchmark, capsys):
     benchmark["main"]()
     lines = capsys.readouterr().out.splitlines()

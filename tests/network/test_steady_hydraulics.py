@@ -119,6 +119,7 @@ def assert_derivatives(heads, points, *, second):
     assert_lowers_for_cuda(traced)
 
 
+@pytest.mark.thorough
 def test_derivatives_through_a_pump_and_a_reducing_valve():
     assert_derivatives(heads_of(SMALL), [[1, 1, 1], [0.05, 1, 1], [3, 0.8, 0.9]], second=True)
 
