@@ -6,9 +6,6 @@ import os
 import sys
 
 from jaxflow._errors import InputError
-from jaxflow.cli._commands import app
-from jaxflow.cli._delivery import tell
-from jaxflow.io._hosts import Stopped
 from jaxflow.numerics._cache import cache_every_program
 
 _UNUSABLE, _STOPPED = 2, 3
@@ -20,8 +17,12 @@ def main(arguments: list[str] | None = None) -> None:
         sys.stdout.reconfigure(errors="replace")  # a console may lack a character of a user's tag
     if arguments is None:  # the process is ours to set up
         cache_every_program()
-        gc.freeze()  # the imports left a million objects that would be searched again and again, and at exit
+        gc.freeze()  # or JAX's objects would be searched again and again: in the imports below, and at exit
         gc.set_threshold(100_000, 20, 20)
+    from jaxflow.cli._commands import app
+    from jaxflow.cli._delivery import tell
+    from jaxflow.io._hosts import Stopped
+
     try:
         app(arguments, prog_name="jaxflow")
     except InputError as error:

@@ -58,7 +58,8 @@ class Result(eqx.Module):
     @property
     def ok(self) -> Array:
         """Whether each case has an answer: it is optimal or solved."""
-        return jnp.asarray(self._outcome.status <= int(Status.SOLVED))
+        ok = self._outcome.status <= int(Status.SOLVED)
+        return ok if isinstance(ok, Array) else jax.device_put(ok)
 
     @property
     def objective(self) -> Array:

@@ -1,3 +1,4 @@
+import math
 import os
 import subprocess
 import sys
@@ -5,6 +6,7 @@ import tempfile
 
 import jax.monitoring
 import numpy as np
+from scipy.optimize import minimize_scalar
 
 import jaxflow as jf
 from jaxflow.equipment import Pipe
@@ -30,6 +32,12 @@ def size(flow, viscosity, fastest):
     best = jf.solve(line, minimize="annual_cost", limits={"velocity": jf.Limit(max=fastest)})
     assert (best.status == jf.Status.OPTIMAL).all()
     return best["diameter"], best["reynolds"]
+
+
+def plain_economic_diameter(flow, viscosity, fastest):
+    """As most would write it, with the tolerance at which it too finds a bore of 10 mm to 1e-5."""
+    bounds = max(BOUNDS[0], math.sqrt(4 * flow / (math.pi * fastest))), BOUNDS[1]
+    return minimize_scalar(peers.annual_cost, bounds=bounds, args=(flow, viscosity), options={"xatol": 1e-7}).x
 
 
 def first_solve(cache):
@@ -58,6 +66,15 @@ def sizing_against_scipy():
     difference = np.max(np.abs(diameter / expected - 1)[clear])
     work = "`solve`, 20,000 lines with a velocity limit"
     yield Comparison(work, "`minimize_scalar` over fluids", ours / LINES, theirs / PEER_LINES, first, difference)
+
+    def plain():
+        return [plain_economic_diameter(*line) for line in some]
+
+    again, slower = medians(lambda: size(*lines), plain, 3)
+    difference = np.max(np.abs(diameter / plain() - 1)[clear])
+    yield Comparison(
+        "the same", "the same, in D rather than ln D", again / LINES, slower / PEER_LINES, first, difference
+    )
 
     with tempfile.TemporaryDirectory() as cache:
         starts = {"compiling included": first_solve(cache), "with the program in the cache": first_solve(cache)}
