@@ -1,6 +1,7 @@
 """Reading text as other programs save it, and replacing a file without ever damaging it."""
 
 import codecs
+import errno
 import hashlib
 import io
 import os
@@ -211,8 +212,9 @@ def replacing(path: Path, mark: str | None = None) -> Iterator[Path]:
             scratch.chmod(target.stat().st_mode)
         scratch.replace(target)
     except OSError as error:
+        remedy = "make room" if error.errno in (errno.ENOSPC, errno.EDQUOT) else "close it in other programs"
         raise InputError(
-            f"{path}: cannot be written ({error.strerror or error}); close it in other programs, or write elsewhere"
+            f"{path}: cannot be written ({error.strerror or error}); {remedy}, or write elsewhere"
         ) from None
     finally:
         with suppress(OSError):

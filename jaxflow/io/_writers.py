@@ -4,6 +4,7 @@ import csv
 import io
 import itertools
 import os
+import re
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from pathlib import Path
@@ -84,7 +85,8 @@ def _write_parquet(frames: Iterator["DataFrame"], file: IO[bytes]) -> None:
     try:
         source.sink_parquet(file, row_group_size=32_768)
     except polars.exceptions.PolarsError as error:
-        raise OSError(str(error).partition("\n")[0]) from None
+        code = re.search(r"os error (\d+)", str(error))
+        raise OSError(int(code[1]), os.strerror(int(code[1]))) if code else OSError(str(error)) from None
 
 
 _WRITERS: dict[str, Callable[[Iterator["DataFrame"], IO[bytes]], None]] = {

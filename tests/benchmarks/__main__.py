@@ -25,6 +25,7 @@ BENCHMARKS = [
 
 
 os.environ["JAXFLOW_CACHE_DIR"] = "off"  # so that a first call compiles
+os.environ["XLA_PYTHON_CLIENT_PREALLOCATE"] = "false"  # on a GPU, leave room for the processes that are timed
 devices = jax.local_devices()
 hardware = f"{os.cpu_count()} cores, {platform.machine()}, {len(devices)} × {devices[0].device_kind}"
 print(f"{hardware}, jax {jax.__version__}, float64\n")
