@@ -171,9 +171,9 @@ def encoding_of(file: BinaryIO, given: str | None = None) -> tuple[str, bool]:
 
 def read_saved(path: Path, largest: int) -> tuple[str, str]:
     """The text of a file in UTF-8, UTF-16 or a Western code page, and the encoding to write it back in."""
+    note_read(path)
     with opened(path) as file:
         data = file.read(largest + 1)
-    note_read(path)
     if len(data) > largest:
         raise InputError(f"is larger than {largest >> 20} MiB, the most that is read; split it")
     encoding = encoding_of(io.BytesIO(data))[0]

@@ -14,7 +14,7 @@ from jaxflow._errors import InputError
 from jaxflow.design import Case, Model, Result, Status
 from jaxflow.design._answers import Answers
 from jaxflow.design._blocks import cases_at_once
-from jaxflow.design._model import check_required, declarations
+from jaxflow.design._model import check_required
 from jaxflow.design._solve import solve_posed
 from jaxflow.design._variables import SIDES
 from jaxflow.equipment._kinds import KINDS
@@ -45,7 +45,7 @@ def _joined(lists: np.ndarray, join: Callable[[list[str]], str]) -> np.ndarray:
     return np.array(list(map(texts.__getitem__, map(id, lists))), object)
 
 
-def put_values(draft: Draft, rows: np.ndarray, answers: Answers, kind: type[Model], display: Display) -> None:
+def put_values(draft: Draft, rows: np.ndarray, answers: Answers, display: Display) -> None:
     """Enter one answer for all the rows, or one for each."""
     draft.put("status", rows, answers.status)
     draft.put("message", rows, answers.message)
@@ -57,7 +57,7 @@ def put_values(draft: Draft, rows: np.ndarray, answers: Answers, kind: type[Mode
     for name, values in answers.values.items():
         if name in answers.ids:
             continue
-        if getattr(declarations(kind).get(name), "ndim", 0):
+        if values.ndim > 1:
             lists = rounded(display.number(name, values.astype(float))).tolist()
             values = np.array(["; ".join(map(str, numbers)) for numbers in lists], object)
         draft.put(VALUE + name, rows, values)
@@ -153,7 +153,7 @@ class Cases:
 
     def _put_group(self, draft: Draft, cells: Cells, members: np.ndarray, overrides: Overrides) -> None:
         result, model, given = self._solve(overrides)
-        put_values(draft, members, result._answers(self.units), KINDS[self.design.kind], self.display)
+        put_values(draft, members, result._answers(self.units), self.display)
         explainer = result._explainer(self.units) if self.json else None
         empty = {target: np.isnan(cells.numbers[target]) for target in self._defaults}
         for places in sorted_by(list(empty.values()), members):
@@ -165,6 +165,16 @@ class Cases:
                 cases = (replace(case, warnings=case.warnings + overridden) for case in cases)
                 self._put_json(draft, places.tolist(), list(cases), relied)
 
+    def _limit_kept(self, target: Target, cells: Cells) -> np.ndarray:
+        """The design file's bound, in the rows that it applies to."""
+        bound = getattr(self.design.limits.get(target.name), target.part, None) if target.part in SIDES else None
+        kept = np.full(cells.size, bound if isinstance(bound, float) else np.nan)
+        kept[list(cells.faults)] = np.nan
+        for other, numbers in cells.numbers.items():
+            if other.name == target.name and other.part in SIDES and "equals" in {other.part} ^ {target.part}:
+                kept[~np.isnan(numbers)] = np.nan
+        return kept
+
     def _put_used(self, draft: Draft, cells: Cells) -> None:
         """For each column that overrides something, what the row was solved with."""
         for place, target in enumerate(self.targets):
@@ -172,9 +182,7 @@ class Cases:
                 named, places = cells.names[target]
                 draft.put(f"{USED}{place}", ..., np.array(["", *map(str, named[1:])], object)[places])
             elif target:
-                limit = self.design.limits.get(target.name) if target.part in SIDES else None
-                in_file = getattr(limit, target.part, None)
-                used = draft.columns.get(VALUE + target.key, in_file if isinstance(in_file, float) else np.nan)
+                used = draft.columns.get(VALUE + target.key, self._limit_kept(target, cells))
                 draft.put(f"{USED}{place}", ..., np.where(np.isnan(cells.numbers[target]), used, cells.numbers[target]))
 
     def solve(self, rows: Rows) -> Part:

@@ -1,6 +1,7 @@
 """What each column of a table of cases stands for."""
 
 import re
+from collections.abc import Collection, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
 
@@ -142,6 +143,25 @@ def match_columns(
         hint = f" {warnings[0]}" if warnings else ""
         raise InputError(f"no column names an input or a limit; the table needs headers such as 'flow [m^3/h]'.{hint}")
     return matched, warnings
+
+
+def places_of(
+    columns: list[Column], headers: Mapping[str, str], what: str, unlike: Collection[str] = ()
+) -> dict[str, int]:
+    """Where each field is, given the `headers` that it goes by.
+
+    Other columns are left alone, unless they look like a misspelling and are not known to be `unlike` any.
+    """
+    places: dict[str, int] = {}
+    for place, column in enumerate(columns):
+        name = headers.get(plain(column.name))
+        with located(f"column {column.header!r}"):
+            if name is not None and places.setdefault(name, place) != place:
+                raise InputError(f"says the same as {columns[places[name]].header!r}; keep one")
+            near = name is None and plain(column.name) not in unlike and closest(column.name, headers, cutoff=0.78)
+            if near:
+                raise InputError(f"is not {what}; did you mean {near!r}?")
+    return places
 
 
 def check_unit(column: Column, unit: str) -> None:

@@ -4,9 +4,10 @@ import os
 from pathlib import Path
 from typing import Any
 
-from jaxflow._errors import InputError, closest, located, plain
+from jaxflow._errors import InputError, located, plain
 from jaxflow._files import names_table, path_in, sheet_of
 from jaxflow.io._cells import is_given
+from jaxflow.io._columns import places_of
 from jaxflow.io._reading import read_named_table
 from jaxflow.io._table import Table
 from jaxflow.properties import Fluid, tabulated_fluid
@@ -27,19 +28,11 @@ _HEADERS = {plain(name): name for name in _UNITS} | {
 
 
 def _places(table: Table) -> dict[str, int]:
-    """Where each property is. Other columns are left alone, unless they look like a misspelling."""
-    places: dict[str, int] = {}
-    for place, column in enumerate(table.columns):
-        with located(f"column {column.header!r}"):
-            name = _HEADERS.get(plain(column.name))
-            if name is None:
-                if meant := closest(column.name, _HEADERS, cutoff=0.8):
-                    raise InputError(f"is not a property; did you mean {_HEADERS[meant]!r}?")
-                continue
-            if places.setdefault(name, place) != place:
-                raise InputError(f"{name} already has a column; keep one")
-            if column.unit and _UNITS[name]:
-                conversion(column.unit, _UNITS[name])
+    places = places_of(table.columns, _HEADERS, "a property")
+    for column, unit in ((table.columns[place], _UNITS[name]) for name, place in places.items()):
+        if column.unit and unit:
+            with located(f"column {column.header!r}"):
+                conversion(column.unit, unit)
     if "viscosity" in places:
         places.pop("kinematic_viscosity", None)
     for name, unit in (("temperature", "degC"), ("density", "kg/m^3"), ("viscosity", "cP")):

@@ -30,7 +30,7 @@ _LIKE_A_UNIT = re.compile(
 _BRACKETED = re.compile(r"\[(.*)\]|\((.*)\)", re.DOTALL)
 _NO_UNIT = re.compile(r"units?:?|uom|text|none|no\.?|#", re.IGNORECASE)
 _LONGEST_HEADER, _CELLS_SCORED = 100, 100
-_SURELY = 3  # the likeness of a name with a unit
+_LIKELY = 2  # the likeness of a usual name, or of any with a unit
 
 
 @dataclass(frozen=True)
@@ -130,7 +130,7 @@ def _with_unit(column: Column, unit: str, line: int) -> Column:
 
 def _table_above(records: Sequence[Record]) -> tuple[str, ...]:
     for place, (line, cells) in enumerate(records):
-        headed = {i for i, cell in enumerate(cells[:_CELLS_SCORED]) if _likeness(cell) >= _SURELY}
+        headed = {i for i, cell in enumerate(cells[:_CELLS_SCORED]) if _likeness(cell) >= _LIKELY}
         if any(is_value(below[i]) for _, below in records[place + 1 :] for i in headed if i < len(below)):
             return (f"Lines {line} to {records[-1][0]} look like another table, and are left out.",)
     return ()

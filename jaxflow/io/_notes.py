@@ -4,9 +4,9 @@ import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 
 from jaxflow._errors import InputError, plain
-from jaxflow.io._cells import is_given, is_value
+from jaxflow.io._cells import is_given, is_unit, is_value
 from jaxflow.io._headers import SQUARE_UNIT, Heading, holds_numbers
-from jaxflow.io._table import Row, Rows
+from jaxflow.io._table import Column, Row, Rows
 
 _TOTAL = r"(?:grand |sub-? ?)?totals?|totale|totaal|sum|summe|suma|gesamt"
 _CAPTION = (
@@ -45,6 +45,7 @@ class Sieve:
         self._headings = [self._filled(cells) for _, cells in heading.records]
         columns = heading.columns
         self._numeric = [i for i, x in enumerate(columns) if holds_numbers(x, [row[i] for row in heading.sample])]
+        self._names = {plain(columns[place].name) for place in self._numeric} - {""}
         self._headed = [place for place, column in enumerate(columns) if column.header]
         full = [row for row in map(self._filled, heading.sample) if len(row) > 1]
         self._first = min([*self._headed, *(place for row in full for place in row)])
@@ -73,6 +74,18 @@ class Sieve:
             return words >= _WORDS_OF_PROSE
         return words > self._most_words or _has_digit(text) not in self._digits or (words > 2 and text.endswith("."))
 
+    def _starts_a_table(self, cells: dict[int, str]) -> bool:
+        """Whether a row with no numbers has other headers or other units, which the rows below would go by."""
+        texts = [cells[place][:100] for place in self._numeric if place in cells]
+        if len(cells) > 1 and any(map(SQUARE_UNIT.match, texts)):
+            return True
+        if any(plain(Column.parse(text).name) in self._names for text in texts):
+            return True
+        units = [text for text in texts if is_unit(text.strip("[]()"))]
+        return len(units) > 1 or (
+            len(units) == len(cells) and (self._first not in cells or cells[self._first][0] in "[(")
+        )
+
     def _verdict(self, row: Row) -> str | None:
         """Why a row is left out; None for one that stays."""
         cells = self._filled(row.cells)
@@ -89,7 +102,7 @@ class Sieve:
             return EMPTY
         if _REMARK.match(first):
             return NOTE
-        if len(cells) > 1 and any(SQUARE_UNIT.match(cells.get(place, "")[:100]) for place in self._numeric):
+        if self._starts_a_table(cells):
             raise InputError(f"line {row.line} starts a second table; give each table a file or a sheet of its own")
         if len(cells) == 1:
             return NOTE if self._lone_is_note(place, first) else None

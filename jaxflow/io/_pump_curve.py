@@ -6,11 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from jaxflow._errors import InputError, closest, located, plain
+from jaxflow._errors import InputError, located, plain
 from jaxflow._files import names_table, path_in
 from jaxflow.design._model import Model, declarations
 from jaxflow.io._cells import is_given
-from jaxflow.io._columns import check_unit
+from jaxflow.io._columns import check_unit, places_of
 from jaxflow.io._reading import read_named_table
 from jaxflow.io._table import Row, Table
 from jaxflow.units import to_si
@@ -34,19 +34,10 @@ def takes_pump_curve(kind: type[Model]) -> bool:
 
 
 def _places(table: Table) -> dict[str, int]:
-    """Other columns, such as the power, are left alone, unless they look like a misspelling."""
-    places: dict[str, int] = {}
-    for place, column in enumerate(table.columns):
-        with located(f"column {column.header!r}"):
-            name = _HEADERS.get(plain(column.name))
-            if name is None:
-                near = closest(column.name, _HEADERS, cutoff=0.75)
-                if near and plain(column.name) not in ("npsha", "npsh a", "npsh available"):
-                    raise InputError(f"is not part of a pump's curve; did you mean {near!r}?")
-                continue
-            if places.setdefault(name, place) != place:
-                raise InputError(f"{_NAMES[name][0]} already has a column; give the points of one pump")
-            check_unit(column, _UNITS[name])
+    places = places_of(table.columns, _HEADERS, "part of a pump's curve", ("npsha", "npsh a", "npsh available"))
+    for name, place in places.items():
+        with located(f"column {table.columns[place].header!r}"):
+            check_unit(table.columns[place], _UNITS[name])
     for name, unit in ((_FLOW, "m^3/h"), (_HEAD, "m")):
         if name not in places:
             word = _NAMES[name][0]

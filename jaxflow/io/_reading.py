@@ -6,15 +6,16 @@ import logging
 import os
 import re
 from collections import deque
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import islice
 from pathlib import Path
 
 from jaxflow._errors import InputError, located
 from jaxflow._files import GARBLED, NOT_TEXT, Scratch, note_read, opened, sheet_of
+from jaxflow.io._cells import is_unit
 from jaxflow.io._delimited import Block, Delimited
-from jaxflow.io._headers import ROWS_SEARCHED, Heading, find_heading, is_label
+from jaxflow.io._headers import ROWS_SEARCHED, Heading, find_heading
 from jaxflow.io._notes import NOTE, Sieve
 from jaxflow.io._parquet import Parquet
 from jaxflow.io._survey import Evidence
@@ -137,10 +138,12 @@ class _Survey:
         for row in footer:
             self.leave_out(row, NOTE)
 
-    def marks(self, ignored: Iterable[int] = ()) -> set[str]:
-        """The decimal marks of the whole table. An item number such as 1.1 shows nothing."""
-        places = set(range(len(self.columns))).difference(ignored)
-        return {mark for i in places if not is_label(self.columns[i]) for mark in self.evidence[i].marks}
+    def marks(self, ignored: Collection[int] = ()) -> set[str]:
+        """The decimal marks of the table's quantities. An item such as 1.1, or a note such as 1,2, shows nothing."""
+        pairs = (
+            pair for place, pair in enumerate(zip(self.columns, self.evidence, strict=True)) if place not in ignored
+        )
+        return {mark for x, seen in pairs if is_unit(x.unit) or any(map(is_unit, seen.units)) for mark in seen.marks}
 
     def table(self, path: Path, columns: list[Column], again: Callable[[], Iterable[Rows]]) -> Table:
         if not self.size:
@@ -207,9 +210,9 @@ def read_table(path: Path, *, sheet: str | None = None, encoding: str | None = N
     if named is not None and sheet not in (None, named):
         raise InputError("names a sheet, and so does --sheet; keep one")
     sheet = sheet if named is None else named
+    note_read(path)
     # The table holds on to a copy, which is deleted along with it.
     scratch = None if os.path.isfile(path) and not re.match("/dev/(stdin|fd/)", str(path)) else _spooled(path)
-    note_read(path)
     stored = scratch.path if scratch else path
     with opened(stored) as file:
         start = file.read(4)

@@ -57,7 +57,7 @@ def _layout(run: Run) -> dict[str, tuple[str, str]]:
     own = []
     for place, (column, target) in enumerate(zip(run.table.columns if run.table else [], run.targets, strict=True)):
         if target is None:
-            own.append((column.header, (f"{COPIED}{place}", "")))
+            own.append((column.header or f"column {place + 1}", (f"{COPIED}{place}", "")))
         elif target.unit is None:
             own.append((target.key, (f"{USED}{place}", "")))
         else:

@@ -36,15 +36,15 @@ def _difference(identity: Mapping[str, Any], other: Mapping[str, Any]) -> str:
 
 def _solved(cases: Cases, length: int, first: int, hosts: Hosts | None) -> Iterator[Part | None]:
     """Each part from the row `first` on; None for one that falls to another process."""
-    digests: dict[Path, str] = {}
     for place, rows in enumerate(cases.table.runs(length, first)):
         if hosts and place % hosts.count != hosts.index:
             yield None
             continue
         with recording_reads() as named:
             part = cases.solve(rows)
-        digests |= {path: digest_of(path) for path in set(named) - digests.keys()}
-        yield dataclasses.replace(part, files={os.path.relpath(path, cases.folder): digests[path] for path in named})
+        yield dataclasses.replace(
+            part, files={os.path.relpath(path, cases.folder): digest_of(path) for path in dict.fromkeys(named)}
+        )
 
 
 def take_up(cases: Cases, checkpoint: Checkpoint, tally: Tally, identity: Mapping[str, Any]) -> dict[str, Any] | None:
@@ -85,6 +85,8 @@ def lead(
             hosts.send(f"taken/{place}", b"yes")
         else:
             record = part.to_bytes()
+        for name in (name for name, digest in part.files.items() if tally.files.get(name, digest) != digest):
+            raise InputError(f"{name}: changed during this run, or differs between hosts; put it back, or start again")
         checkpoint.add(record)
         tally.add(part)
         advance(tally.rows)

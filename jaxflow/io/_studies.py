@@ -128,7 +128,7 @@ def trade_design(design: Design, first: str, second: str, maximize: Collection[s
     front = tradeoff(base.result, first, second, maximize=maximize, points=points)
     first, second = (look_up("output", name, {name: name for name in front}) for name in (first, second))
     cases, rows, draft = list(front.cases(units=design.units)), np.arange(points), Draft(range(points))
-    put_values(draft, rows, front._answers(design.units), KINDS[design.kind], base.display)
+    put_values(draft, rows, front._answers(design.units), base.display)
     put_defaults(draft, rows, base.defaults, [])
     draft.put("json", rows, np.array([case_text(design.kind, case, base.defaults, []) for case in cases], object))
 

@@ -79,6 +79,8 @@ class Evidence:
         """The column, given the decimal `marks` that bear on it. With `points_usual`, 1.200 needs no evidence."""
         if len(marks) == 1:
             decimal, grouping = (".", ",") if "." in marks else (",", ".")
+            if decimal == "," and not self.marks and self._commas_group():  # the column and the file disagree
+                decimal = ""
         else:
             decimal = "." if points_usual and not marks else ""
             grouping = "," if decimal and self._commas_group() else ""

@@ -14,7 +14,6 @@ import numpy as np
 
 from jaxflow._errors import InputError
 from jaxflow._files import check_place, replacing
-from jaxflow.equipment._kinds import KINDS
 from jaxflow.io._cases import put_defaults, put_values
 from jaxflow.io._json import as_json
 from jaxflow.io._networks import element_columns, write_inp
@@ -108,7 +107,7 @@ def _frames(run: Run) -> Iterator["DataFrame"]:
         series = (polars.Series(n, rounded(x) if isinstance(x, np.ndarray) else x) for n, x in columns.items())
         return iter([polars.DataFrame(list(series)).fill_nan(None)])
     draft, tally, row = Draft([1]), Tally(), np.arange(1)
-    put_values(draft, row, run.result._answers(run.design.units), KINDS[run.design.kind], run.display)
+    put_values(draft, row, run.result._answers(run.design.units), run.display)
     put_defaults(draft, row, run.defaults, [])
     draft.put("warnings", row, BETWEEN_WARNINGS.join(run.case.warnings))
     tally.add(part := draft.finish())

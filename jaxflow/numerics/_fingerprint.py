@@ -7,6 +7,7 @@ import hashlib
 import os
 import platform
 import sys
+import time
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from importlib import metadata
@@ -19,6 +20,7 @@ import numpy as np
 
 _PACKAGE = __name__.partition(".")[0]
 _TRACED_LIBRARIES = ("jax", "jaxlib", "equinox", "optax", "diffrax", "numpy")
+_IMPORTED = time.time()
 _PLAIN = (type(None), bool, int, float, str, bytes, range)
 
 
@@ -80,10 +82,15 @@ def machine() -> str:
     return hashlib.sha256(repr(described).encode()).hexdigest()[:12]
 
 
+def _sources() -> list[Path]:
+    return sorted(Path(__file__).parent.parent.rglob("*.py"))
+
+
 @functools.cache
 def _software() -> bytes:
-    digest = hashlib.sha256(repr([sys.version, *map(metadata.version, _TRACED_LIBRARIES)]).encode())
-    for path in sorted(Path(__file__).parent.parent.rglob("*.py")):
+    loaded = [sys.version, jax.__version__, np.__version__]
+    digest = hashlib.sha256(repr([*loaded, *map(metadata.version, _TRACED_LIBRARIES)]).encode())
+    for path in _sources():
         digest.update(path.read_bytes())
     return digest.digest()
 
@@ -92,6 +99,9 @@ def fingerprint(thing: Any) -> str | None:
     """A name that changes with the thing, the source code, the libraries and JAX's settings; None if there is none."""
     settings = {name: str(value) for name, value in jax.config.values.items() if "cache" not in name}
     try:
+        # After an upgrade under a running process, the source on disk is not the code that would be traced.
+        if any(max(status.st_mtime, status.st_ctime) > _IMPORTED for status in map(os.stat, _sources())):
+            return None
         words = " ".join(_words((thing, settings, os.environ.get("XLA_FLAGS"))))
         return hashlib.sha256(_software() + words.encode(errors="backslashreplace")).hexdigest()[:40]
     except (_Foreign, RecursionError, OSError, metadata.PackageNotFoundError):

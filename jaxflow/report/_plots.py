@@ -97,7 +97,7 @@ def plot_cost(
         places = list(options.values())
         axes.plot(x[places], y[places], "o", color="C0", markerfacecolor="white", label="catalogue", zorder=4)
         top = axes.secondary_xaxis("top")
-        top.set_xticks(x[places], list(map(_literal, options)), fontsize=8, rotation=30, ha="left")
+        top.set_xticks(x[places], list(map(_literal, options)), fontsize=8, rotation=55, ha="left")
     best = np.interp(display.number(size, posed.chosen[size]), x, y)
     word = "chosen" if posed.case.ok else "nearest miss"
     axes.plot(display.number(size, posed.chosen[size]), best, "*", color="C1", markersize=14, label=word, zorder=5)

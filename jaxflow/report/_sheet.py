@@ -74,9 +74,8 @@ def scenario_sheet(run: Run, case: Case, shown: list[str]) -> list[Block]:
         values: dict[str, Any] = {
             f"{s}.{name}": case.values.get(f"{s}.{name}", case.values.get(name)) for s in scenarios
         }
-        rows += [[name, *cells(run, values, values), "h/yr" if name == "hours" else display.unit(name)]] * all(
-            np.ndim(x) == 0 for x in values.values()
-        )
+        if all(np.ndim(x) == 0 for x in values.values()):
+            rows.append([name, *cells(run, values, values), "h/yr" if name == "hours" else display.unit(name)])
     return [
         Block(rows=listing(run, case, yearly), right=[1]),
         Block("Scenarios", rows, range(1, 1 + len(scenarios)), 1),

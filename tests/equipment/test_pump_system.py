@@ -288,3 +288,14 @@ def test_a_bad_list_in_a_file_is_explained(tmp_path, old, new, message):
 def test_a_column_cannot_stand_for_a_list(tmp_path):
     run = jaxflow("solve", STUDY, "--cases", write(tmp_path / "rows.csv", "curve_head [m]\n31\n28\n24\n"))
     assert (run.code, "curve_head is a list" in run.err) == (2, True)
+
+
+@pytest.mark.thorough
+def test_a_scenario_may_have_a_curve_of_its_own(tmp_path):
+    scenarios = "[scenarios.new]\nhours = 4000\n[scenarios.worn]\nhours = 4000\n"
+    scenarios += 'curve_head = ["40 m", "38 m", "33 m", "29 m", "22 m"]'
+    text = jaxflow("new", "pump-system").out.replace("operating_hours", "# operating_hours")
+    run = jaxflow("solve", write(tmp_path / "worn.toml", f"{text}\n{scenarios}"), "--out", tmp_path / "out.csv")
+    assert "Scenarios" in run.out
+    (row,) = csv.DictReader((tmp_path / "out.csv").read_text("utf-8").splitlines())
+    assert row["worn.curve_head [m]"] == "40.0; 38.0; 33.0; 29.0; 22.0"

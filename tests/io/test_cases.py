@@ -146,6 +146,13 @@ def test_an_unusable_table_leaves_earlier_results_alone(tmp_path, table, message
     assert message in run.err
 
 
+def test_a_column_with_no_header_gets_one_and_a_limit_shows_only_where_it_applied(tmp_path):
+    table = ",column_0,velocity.max [m/s],velocity.equals [m/s]\nx,a,,\ny,b,,2\nz,c,fast,\n"
+    solve(tmp_path, table, "--out", tmp_path / "out.csv")
+    rows = rows_of(tmp_path / "out.csv")
+    assert [(row["column 1"], row["velocity.max [m/s]"]) for row in rows] == [("x", "3.0"), ("y", ""), ("z", "")]
+
+
 def test_every_format_holds_the_same_results_and_text_stays_text(tmp_path):
     table = "tag,flow [m^3/h],length [m]\n=A1,50,200\n007,50,-1\n"
     for suffix in ("csv", "xlsx", "parquet", "json"):

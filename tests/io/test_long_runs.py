@@ -109,6 +109,23 @@ def test_resuming_notices_a_changed_input(solve, changed, old, new):
     assert len(solve.solved) == 5
 
 
+def test_a_file_that_cells_name_may_neither_appear_nor_change_along_the_way(solve, monkeypatch):
+    write(Path("cases.csv"), table_text().replace("L2,12,", "L2,12,sizes.csv"))
+    os.rename("sizes.csv", "away.csv")
+    solve("--out", "out.csv", parts=1)
+    os.rename("away.csv", "sizes.csv")
+    assert "sizes.csv has changed" in solve("--out", "out.csv", "--resume").err
+
+    add = _checkpoint.Checkpoint.add
+
+    def add_and_edit(checkpoint, record):
+        add(checkpoint, record)
+        write(Path("sizes.csv"), Path("sizes.csv").read_text() + "\n")
+
+    monkeypatch.setattr(_checkpoint.Checkpoint, "add", add_and_edit)
+    assert "sizes.csv: changed during this run" in solve("--out", "out.csv").err
+
+
 def test_resume_needs_a_results_file_but_no_earlier_run(solve):
     assert "give the same --out" in solve("--resume").err
     assert "starts from the first case" in solve("--out", "out.csv", "--resume").err

@@ -53,7 +53,7 @@ def test_a_sheet_gives_the_design_that_lists_give(tmp_path):
         ("flow [gpm],head [m],effciency [%]\n1,2,3\n", "did you mean 'efficiency'"),
         ("flow [gpm],head [m],efficiency\n1,2,74\n", r"line 2, efficiency: .*'efficiency \[%\]'"),
         ("flow [gpm],head [m]\n1,2\n2,-\n", r"line 3, head \[m\]: is empty"),
-        ("flow [gpm],head [m],H [ft]\n1,2,3\n", "points of one pump"),
+        ("flow [gpm],head [m],H [ft]\n1,2,3\n", "says the same as"),
     ],
 )
 def test_a_faulty_curve_is_explained(tmp_path, table, message):

@@ -425,3 +425,40 @@ def test_many_cells_read_as_each_does_alone(figures, suffix, marks):
     apart, more_faults = table.quantities([*cells, "no number"], column, "m")
     np.testing.assert_allclose(together, apart[:-1], rtol=1e-15)
     assert [*faults, len(cells)] == list(more_faults)
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ('length [m],notes\n850,"1,2"\n"1,200",\n', [850, 1200]),
+        ('length [m],notes\n1.250,"1,2"\n', [1.25]),
+        ("length [m];rise [m]\n850;0,5\n1.200;1\n", [850, 1200]),
+    ],
+)
+def test_only_a_quantity_settles_the_mark_of_another_column(path, text, expected):
+    assert numbers(read_table(write(path, text)), 0, "m") == expected
+
+
+@pytest.mark.parametrize("text", ["length [m];P&ID\n1.200;4.1\n", "length [m];rise [m]\n1,200;0,5\n850;1\n"])
+def test_a_mark_with_no_sound_evidence_is_refused(path, text):
+    assert "may mark thousands" in numbers(read_table(write(path, text)), 0, "m")[0]
+
+
+@pytest.mark.parametrize(
+    ("first", "second"),
+    [
+        ("tag,flow (m3/h),length (m)", "tag,flow (gpm),length (ft)"),
+        ("tag,flow (m3/h),length (m)", "tag,length,flow"),
+        ("tag,flow,length\n,m3/h,m", "tag,flow,length\n,gpm,ft"),
+        ("tag,flow,length\n,m3/h,m", "tag,flow,length\n,[gpm],"),
+    ],
+)
+def test_a_second_table_is_never_read_in_the_units_of_the_first(path, first, second):
+    with pytest.raises(InputError, match="starts a second table"):
+        read_table(write(path, f"{first}\n{BODY}\n{second}\nP-3,100,50\n"))
+
+
+@pytest.mark.parametrize("first", [f"tag,flow,length\n,m3/h,m\n{BODY}", "tag,flow,length\nP-1,5 m3/h,50 m\n"])
+def test_a_table_above_the_one_that_is_read_draws_a_warning(path, first):
+    (warning,) = read_table(write(path, f"{first}\n{HEADERS}P-3,100,50\n")).warnings
+    assert "look like another table" in warning

@@ -12,7 +12,7 @@ from jaxflow.design import _blocks
 from jaxflow.design._continuous import Settings
 from jaxflow.design._problem import pose
 from jaxflow.equipment import Pipe
-from jaxflow.numerics import _cache
+from jaxflow.numerics import _cache, _fingerprint
 from jaxflow.numerics._devices import local_devices
 from jaxflow.numerics._fingerprint import fingerprint
 
@@ -94,6 +94,12 @@ def test_a_fingerprint_changes_with_the_structure_and_never_covers_a_users_code(
     assert len(set(names) - {None}) == len(names)
     assert name(flow=5.0) == names[0]
     assert name(Coated) is name(objective=lambda values: values["power"]) is None
+
+
+def test_nothing_is_kept_once_the_source_is_newer_than_the_process(monkeypatch):
+    assert fingerprint(1) is not None
+    monkeypatch.setattr(_fingerprint, "_IMPORTED", 0.0)
+    assert fingerprint(1) is None
 
 
 def test_a_program_that_calls_lapack_loads_in_a_new_process(folder):
