@@ -20,7 +20,7 @@ from jaxflow.design._evaluate import Discovered, evaluate_once
 from jaxflow.design._problem import Problem
 from jaxflow.design._result import Result
 from jaxflow.numerics._cache import compiled_once, remembered
-from jaxflow.numerics._compile import options_for, untraced
+from jaxflow.numerics._compile import era, options_for, untraced
 from jaxflow.numerics._devices import in_parallel, local_devices, precision
 from jaxflow.numerics._packing import Packing
 from jaxflow.numerics._trace import operations
@@ -116,7 +116,7 @@ def _lower(signature: _Signature) -> tuple[Any, tuple[Packing, Discovered]]:
 
 
 @functools.lru_cache(maxsize=256)
-def _program(signature: _Signature) -> _Program:
+def _program(signature: _Signature, _era: object) -> _Program:
     problem = signature.problem
     # With nothing free, a search is one evaluation, and only millions of them repay a slower compilation.
     searches = problem.combinations if problem.dimensions else problem.combinations // 1000
@@ -148,7 +148,7 @@ def solve_in_blocks(problem: Problem, numbers: Numbers, tables: Numbers) -> Resu
         return solve_batch(problem, numbers, tables)
     tables = {name: np.asarray(x, jax.dtypes.canonicalize_dtype(x.dtype)) for name, x in tables.items()}
     signature, rows, shared = _split(problem, numbers, tables)
-    program = _program(signature)
+    program = _program(signature, era())
     size = _block_size(signature) * len(signature.devices) if rows else 1
     packed = program.packing.empty(count)
 

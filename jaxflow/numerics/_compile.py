@@ -29,6 +29,19 @@ def untraced() -> bool:
     return get_opaque_trace_state() == _UNTRACED
 
 
+@jax.tree_util.register_static
+class _Era:
+    pass
+
+
+_new_era = jax.jit(lambda: _Era())
+
+
+def era() -> object:
+    """The same object for as long as JAX would reuse a trace: until its caches are cleared, or a setting changes."""
+    return _new_era.eval_shape()
+
+
 @functools.cache
 def _is_known(name: str, value: Any) -> bool:
     """XLA's options come and go, and it refuses one that it does not know."""

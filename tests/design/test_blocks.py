@@ -66,6 +66,16 @@ def test_a_result_does_not_change_with_the_array_that_was_passed():
     assert best["demand"].tolist() == [4, 9]
 
 
+def test_a_model_is_traced_again_when_jax_would_trace_it_again():
+    class Watching(Lot):
+        def __call__(self):
+            return {"strict": float(jax.config.jax_default_matmul_precision == "highest")}
+
+    assert jf.solve(Watching(1.0, 1.0))["strict"] == 0
+    with jax.default_matmul_precision("highest"):
+        assert jf.solve(Watching(1.0, 1.0))["strict"] == 1
+
+
 def test_a_costly_model_gets_small_blocks():
     class Costly(Lot):
         def __call__(self):
