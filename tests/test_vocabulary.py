@@ -7,6 +7,7 @@ import pkgutil
 import re
 import typing
 from collections import defaultdict
+from pathlib import Path
 
 import pytest
 
@@ -136,3 +137,9 @@ def test_a_kind_shows_only_its_inputs_and_what_every_model_has():
 def test_every_module_is_private_but_the_packages():
     modules = pkgutil.walk_packages(jaxflow.__path__, "jaxflow.")
     assert {module.name for module in modules if "._" not in module.name} == {f"jaxflow.{name}" for name in PACKAGES}
+
+
+def test_no_pattern_has_a_possessive_group():
+    """Early releases of Python 3.11 match these wrongly. An atomic group does the same job."""
+    sources = Path(jaxflow.__file__).parent.rglob("*.py")
+    assert [path.name for path in sources if re.search(r"\)[*+?]\+", path.read_text("utf-8"))] == []

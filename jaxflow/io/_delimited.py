@@ -107,7 +107,7 @@ class Delimited:
 
     def _lines(self) -> Iterator[str]:
         padding = re.compile(rf'" +(?={re.escape(self.delimiter)}|\n|$)')
-        quoted = re.compile(rf'((?:^|{re.escape(self.delimiter)}) *"(?:[^"]|"")*+") *', re.MULTILINE)
+        quoted = re.compile(rf'((?:^|{re.escape(self.delimiter)}) *"(?>(?:[^"]++|"")*)") *', re.MULTILINE)
         chunks = (quoted.sub(r"\1", text) if padding.search(text) else text for text in self._chunks())
         return chain.from_iterable(map(io.StringIO, chunks))
 

@@ -120,8 +120,8 @@ class Rows:
 @functools.cache
 def _well_formed(decimal: str, grouping: str) -> re.Pattern[str]:
     """Lines that are each empty or one number."""
-    grouped = r"[1-9]\d{0,2}+(?:" + "|".join(rf"(?:[{mark}]\d{{3}})++" for mark in grouping + GAPS) + ")(?![eE])"
-    return re.compile(rf"(?: *+[-+]?+(?:{grouped}|\d*+)(?:[{decimal}]\d++)?+(?:[eE][-+]?\d++)?+ *+\n)*+", re.ASCII)
+    grouped = r"[1-9]\d{0,2}+(?:" + "|".join(rf"(?>(?:[{mark}]\d{{3}})+)" for mark in grouping + GAPS) + ")(?![eE])"
+    return re.compile(rf"(?> *+[-+]?+(?:{grouped}|\d*+)(?:[{decimal}]\d++)?(?:[eE][-+]?\d++)? *+\n)*", re.ASCII)
 
 
 def _at_once(cells: Sequence[str], column: Column, unit: str) -> np.ndarray | None:

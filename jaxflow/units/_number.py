@@ -10,7 +10,7 @@ from jaxflow.units._table import CURRENCIES
 
 LONGEST = 100
 _DIGITS = r"(?>\d+\.?\d*|\.\d+)"
-_DECIMAL = rf"{_DIGITS}(?:[eE][-+]?\d++)?+"
+_DECIMAL = rf"{_DIGITS}(?>(?:[eE][-+]?\d++)?)"
 # Nearly every cell of a table is like this, so it is tried first.
 _EVERYDAY = re.compile(
     rf'([-+]?{_DECIMAL}) *+((?!(?i:x|(?:e|in|to|f[eot]+)\W+\d|f[eot]+ [^ -~]))[a-zA-Z%°"].*|)', re.ASCII
