@@ -34,9 +34,10 @@ def _difference(identity: Mapping[str, Any], other: Mapping[str, Any]) -> str:
     return next(iter(changed), "the input" * (len(identity["files"]) != len(digests)))
 
 
-def _solved(cases: Cases, length: int, first: int, hosts: Hosts | None) -> Iterator[Part | None]:
-    """Each part from the row `first` on; None for one that falls to another process."""
-    for place, rows in enumerate(cases.table.runs(length, first)):
+def _solved(cases: Cases, heading: Mapping[str, Any], first: int, hosts: Hosts | None) -> Iterator[Part | None]:
+    """Each part from the row `first` on, made as when the run began; None for one that falls to another process."""
+    cases = dataclasses.replace(cases, json=heading["identity"]["json"])
+    for place, rows in enumerate(cases.table.runs(heading["rows_at_a_time"], first)):
         if hosts and place % hosts.count != hosts.index:
             yield None
             continue
@@ -78,7 +79,7 @@ def lead(
         hosts.send("plan", json.dumps({**heading, "first": first}).encode())
         for process in range(1, hosts.count):
             hosts.receive(f"ready/{process}", process)
-    for place, part in enumerate(_solved(cases, heading["rows_at_a_time"], first, hosts)):
+    for place, part in enumerate(_solved(cases, heading, first, hosts)):
         if part is None:
             assert hosts
             part = Part.from_bytes(record := hosts.receive(f"part/{place}", place % hosts.count, once=True))
@@ -101,8 +102,7 @@ def follow(cases: Cases, identity: Mapping[str, Any], hosts: Hosts) -> int:
             "or pass --processes 1 to let each work alone"
         )
     hosts.send(f"ready/{hosts.index}", b"yes")
-    cases = dataclasses.replace(cases, json=plan["identity"]["json"])
-    for place, part in enumerate(_solved(cases, plan["rows_at_a_time"], plan["first"], hosts)):
+    for place, part in enumerate(_solved(cases, plan, plan["first"], hosts)):
         if part is not None:
             if (earlier := place - _AHEAD * hosts.count) >= 0:
                 hosts.receive(f"taken/{earlier}", 0, once=True)

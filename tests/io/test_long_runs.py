@@ -126,6 +126,12 @@ def test_a_file_that_cells_name_may_neither_appear_nor_change_along_the_way(solv
     assert "sizes.csv: changed during this run" in solve("--out", "out.csv").err
 
 
+def test_a_run_begun_with_json_can_end_with_it_after_a_stretch_without(solve):
+    solve("--out", "out.csv", "--json", parts=1)
+    solve("--out", "out.csv", "--resume", parts=1)
+    assert len(solve("--out", "out.csv", "--resume", "--json").json) == ROWS
+
+
 def test_resume_needs_a_results_file_but_no_earlier_run(solve):
     assert "give the same --out" in solve("--resume").err
     assert "starts from the first case" in solve("--out", "out.csv", "--resume").err
